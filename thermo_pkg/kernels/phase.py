@@ -44,16 +44,19 @@ class Phase(Struct):
 
     # The solvers' scratch.
     origin: Vector
+    origin_ln_phi: Vector
+    origin_fraction: float = 0.0
     direction: Vector
     ratio: Vector
     weight: Vector
     last_fraction: float = 0.0
     total: float = 0.0
+    is_new: bool = False  # whether the last stability test found it
 
 
 def new_phase(n: int) -> Phase:
-    names = ["x", "ln_x", "q_n", "beta_n", "ln_phi", "ln_phi_t", "ln_phi_p", "origin", "direction", "ratio", "weight"]
-    return Phase(ln_phi_n=np.zeros((n, n)), **dict.fromkeys(names, np.zeros(n)))  # type: ignore[arg-type]
+    names = "x ln_x q_n beta_n ln_phi ln_phi_t ln_phi_p origin origin_ln_phi direction ratio weight"
+    return Phase(ln_phi_n=np.zeros((n, n)), **dict.fromkeys(names.split(), np.zeros(n)))  # type: ignore[arg-type]
 
 
 @routine

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from thermo_pkg.arrays import Array
 from thermo_pkg.solvers.flash_routines import set_feed
 from thermo_pkg.solvers.phase_split.tp_flash import flash_TP
-from thermo_pkg.solvers.specified.newton import converge, follow_branches, pin_fraction, solve_stable
+from thermo_pkg.solvers.specified.newton import converge, follow_branches, is_solved_already, pin_fraction, solve_stable
 from thermo_pkg.solvers.workspace import record as layout
 from thermo_pkg.solvers.workspace.compiled_model import Solver
 from thermo_pkg.solvers.workspace.memory import FAILED
@@ -56,10 +56,20 @@ def stable_state(solver: Solver, T: float, P: float) -> State | None:
 
 def meet(solver: Solver, start: State, first: Specification, second: Specification, *, stable: bool) -> State | None:
     """Newton's method from `start`. With `stable`, phases are added until the state is so."""
+    _pose(solver, start, first, second)
+    status = solve_stable(solver.work) if stable else 0 if converge(solver.work) else FAILED
+    solver.check()
+    return None if status == FAILED else current(solver, status)
+
+
+def already_met(solver: Solver, start: State, first: Specification, second: Specification) -> State | None:
+    """`start` with its fraction as specified, if that leaves it stable and in equilibrium."""
+    _pose(solver, start, first, second)
+    return current(solver) if is_solved_already(solver.work) else None
+
+
+def _pose(solver: Solver, start: State, first: Specification, second: Specification) -> None:
     load(solver, start)
     follow_branches(solver.work)
     specify(solver, first, second)
     pin_fraction(solver.work)
-    status = solve_stable(solver.work) if stable else 0 if converge(solver.work) else FAILED
-    solver.check()
-    return None if status == FAILED else current(solver, status)

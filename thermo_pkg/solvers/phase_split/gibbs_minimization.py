@@ -11,6 +11,7 @@ from thermo_pkg.compiler.lanes import blocks, in_all_lanes, lane_max, lane_sum, 
 from thermo_pkg.compiler.linear_algebra import combine_rows, copy, fill, solve_definite
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION
 from thermo_pkg.kernels.phase import branch, differentiate, evaluate
+from thermo_pkg.solvers.phase_split.faint_phases import FAINT, is_uphill
 from thermo_pkg.solvers.phase_split.rachford_rice import distribute
 from thermo_pkg.solvers.stability.minimization import MOST_SHIFT, ease, stiffen
 from thermo_pkg.solvers.workspace.memory import Workspace, merge_twins, remove_phase, rounding
@@ -25,6 +26,8 @@ _LONGEST_STEP = 4.0  # in ln K
 def minimize_gibbs(work: Workspace) -> bool:
     """Start from evaluated phases that hold the feed, drop those that vanish, and say whether it converged."""
     G, shift, last_error, last_size = gibbs_energy(work), 0.0, math.inf, 0.0
+    for m in range(work.count):
+        work.phases[m].is_new = work.phases[m].fraction == 0
     for iteration in range(300):
         if work.count == 1:
             make_single_phase(work, branch(work.fluid, work.phases[0]))
@@ -36,10 +39,10 @@ def minimize_gibbs(work: Workspace) -> bool:
         if is_newton:
             shift = _add_newton_correction(work, shift)
         size = _step_size(work)
-        length = _search_line(work, G, noise, is_newton, min(1.0, _LONGEST_STEP / size) if is_newton else 1.0)
+        length = _search_line(work, G, error, is_newton, min(1.0, _LONGEST_STEP / size) if is_newton else 1.0)
         if length == 0 and is_newton:
             _set_substitution_step(work)
-            length, shift = _search_line(work, G, noise, False, 1.0), 0.5
+            length, shift = _search_line(work, G, error, False, 1.0), 0.5
         if length == 0:
             return error < 1e-9
         count = work.count
@@ -85,9 +88,9 @@ def _set_substitution_step(work: Workspace) -> float:
     reference = work.phases[0]
     for m in range(work.count):
         phase = work.phases[m]
-        phase.root, phase.last_fraction = branch(work.fluid, phase), phase.fraction
+        phase.root, phase.origin_fraction = branch(work.fluid, phase), phase.fraction
         for k in blocks(work.fluid.n):
-            phase.origin[k] = phase.ln_x[k]
+            phase.origin[k], phase.origin_ln_phi[k] = phase.ln_x[k], phase.ln_phi[k]
             phase.direction[k] = (reference.ln_x[k] - phase.ln_x[k]) + (reference.ln_phi[k] - phase.ln_phi[k])
     return _step_size(work)
 
@@ -105,16 +108,13 @@ def _step_size(work: Workspace) -> float:
 
 
 @routine
-def _search_line(work: Workspace, G: float, noise: float, is_newton: bool, length: float) -> float:
+def _search_line(work: Workspace, G: float, error: float, is_newton: bool, length: float) -> float:
     """Take as much of the step as lowers G, and return how much that is."""
-    # Only substitution may empty a phase that is too small to show in G, and not one that has just been found.
-    newest = work.phases[work.count - 1]
-    is_new = newest.fraction == 0
+    noise = rounding(work)
     for _ in range(20):
-        is_emptied = _move(work, length)
-        # A new phase that takes all of the feed has only become the old one.
-        must_show = is_emptied if is_newton else is_new and (newest.fraction == 0 or newest.fraction == 1)
-        if gibbs_energy(work) < (G - 10 * noise if must_show else G + 10 * noise):
+        _move(work, length)
+        change = gibbs_energy(work) - G
+        if change < -10 * noise or (change < 10 * noise and _may_go_unseen(work, error, is_newton, noise)):
             return length
         length *= 0.3
     _move(work, 0.0)
@@ -122,21 +122,35 @@ def _search_line(work: Workspace, G: float, noise: float, is_newton: bool, lengt
 
 
 @routine
-def _move(work: Workspace, length: float) -> bool:
-    """Go from the origin along the direction, and say whether a phase was emptied."""
+def _may_go_unseen(work: Workspace, error: float, is_newton: bool, noise: float) -> bool:
+    """Whether to take a step that has changed G by no more than its rounding."""
+    has_faint = has_emptied = has_grown = False
+    for m in range(work.count):
+        before, after = work.phases[m].origin_fraction, work.phases[m].fraction
+        if after == 0 and (is_newton or (before == 0 and work.phases[m].is_new)):
+            return False
+        has_faint, has_grown = has_faint or max(before, after) < FAINT, has_grown or before < FAINT <= after
+        has_emptied = has_emptied or (after == 0 and before >= FAINT)
+    if has_grown and has_emptied:
+        return False  # the one has only become the other
+    if has_faint and error > _NEARLY_THERE:
+        return not is_uphill(work, noise)
+    newest = work.phases[work.count - 1]
+    return newest.fraction > 0 or not newest.is_new
+
+
+@routine
+def _move(work: Workspace, length: float) -> None:
+    """Go from the origin along the direction."""
     for m in range(work.count):
         phase = work.phases[m]
-        phase.fraction = phase.last_fraction
+        phase.fraction = phase.origin_fraction
         for k in blocks(work.fluid.n):
             phase.ln_x[k] = phase.origin[k] + length * phase.direction[k]
     distribute(work)
-    is_emptied = False
     for m in range(work.count):
         if work.phases[m].fraction > 0 or length == 0:
             evaluate(work.fluid, work.phases[m])
-        else:
-            is_emptied = True
-    return is_emptied
 
 
 @routine

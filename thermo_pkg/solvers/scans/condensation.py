@@ -19,7 +19,7 @@ from thermo_pkg.kernels.phase import branch, curvatures, differentiate, evaluate
 from thermo_pkg.solvers.phase_split.gibbs_minimization import make_single_phase
 from thermo_pkg.solvers.specified.specifications import TEMPERATURE
 from thermo_pkg.solvers.stability.analysis import find_unstable
-from thermo_pkg.solvers.stability.minimization import minimize_tpd
+from thermo_pkg.solvers.stability.minimization import least_instability, minimize_tpd
 from thermo_pkg.solvers.workspace.memory import Workspace, distance
 
 # How far searches for a vapor fraction go: up to this P, and down from this multiple of the highest Tc.
@@ -169,7 +169,7 @@ def _clearances(work: Workspace, is_isotherm: bool, is_split: bool, is_near_crit
     """How far ahead and behind the minima that the last test found stay on their side of the plane."""
     fluid, feed, trial, n = work.fluid, work.phases[0], work.phases[1], work.fluid.n
     if is_split:
-        crossing = _distance_to_plane(work, is_isotherm)
+        crossing = _distance_to_level(work, is_isotherm, 0.0)
         return crossing if crossing > 0 else math.inf, math.inf
     ahead, behind, found = math.inf, math.inf, work.trials.minimum_count
     for j in range(found + 2 * is_near_critical):
@@ -184,14 +184,14 @@ def _clearances(work: Workspace, is_isotherm: bool, is_split: bool, is_near_crit
                 trial.ln_x[k] = feed.ln_x[k] + power * work.ln_K[k]
             minimize_tpd(work, -math.inf)
         if distance(trial, feed, n) + math.log(trial.y / feed.y) ** 2 > _TRIVIAL:
-            crossing = _distance_to_plane(work, is_isotherm)
+            crossing = _distance_to_level(work, is_isotherm, -2 * least_instability(work))
             ahead, behind = (min(ahead, crossing), behind) if crossing > 0 else (ahead, min(behind, -crossing))
     return ahead, behind
 
 
 @routine
-def _distance_to_plane(work: Workspace, is_isotherm: bool) -> float:
-    """How far ahead the trial's tangent-plane distance would be zero, if it kept its slope. Behind is negative."""
+def _distance_to_level(work: Workspace, is_isotherm: bool, level: float) -> float:
+    """How far ahead the trial's tangent-plane distance would be `level`, if it kept its slope. Behind is negative."""
     feed, trial = work.phases[0], work.phases[1]
     differentiate(work.fluid, trial, THERMAL)
     tpd, slope = 0.0, 0.0
@@ -199,4 +199,4 @@ def _distance_to_plane(work: Workspace, is_isotherm: bool) -> float:
         tpd += lane_sum(trial.x[k] * (trial.ln_x[k] + trial.ln_phi[k] - work.ln_f[k]), k)
         change = trial.ln_phi_p[k] - feed.ln_phi_p[k] if is_isotherm else feed.ln_phi_t[k] - trial.ln_phi_t[k]
         slope += lane_sum(trial.x[k] * change, k)
-    return -tpd / slope
+    return (level - tpd) / slope

@@ -18,7 +18,7 @@ from thermo_pkg.constants import P_MIN
 from thermo_pkg.interfaces.compiled_rule import VALUES
 from thermo_pkg.kernels.cubic import LIGHT
 from thermo_pkg.kernels.fluid import set_conditions
-from thermo_pkg.solvers.python_calls import Specification, load, meet, stable_state
+from thermo_pkg.solvers.python_calls import Specification, already_met, load, meet, stable_state
 from thermo_pkg.solvers.scans.condensation import HIGHEST_P, HOTTEST, NOWHERE, find_condensation
 from thermo_pkg.solvers.scans.golden_section import zero_near_minimum
 from thermo_pkg.solvers.scans.quality_line import crossings
@@ -26,6 +26,7 @@ from thermo_pkg.solvers.specified.specifications import TEMPERATURE
 from thermo_pkg.solvers.specified.vapor_fraction import boiling_direction
 from thermo_pkg.solvers.workspace.compiled_model import Solver
 from thermo_pkg.solvers.workspace.memory import ABOVE_RANGE, CAPPED, FAILED, SOLVED
+from thermo_pkg.solvers.workspace.record import least_attraction
 from thermo_pkg.solvers.workspace.state import State
 
 _PRESSURES = np.concatenate(
@@ -38,6 +39,9 @@ _PRESSURES = np.concatenate(
 # An isobar's scan ends in such cold once flashes fail or there are this many liquids, which would be solids.
 _FROZEN, _MOST_FROZEN_PHASES = 50.0, 8
 _MOST_FLASHES = 3000  # reached only where a model has broken down, and its states jump about
+_FINE = 1e-4  # in ln T or ln P
+_CRITICAL_NOISE = 1e-3  # in the fraction of a phase
+_NEARLY_VAPOR = 1.2  # a/(bRT), over its critical value
 
 
 class Solution(NamedTuple):
@@ -59,7 +63,7 @@ def search_fraction(solver: Solver, given: Specification, fraction: Specificatio
     search = _Search(solver, given, fraction)
     reversed_ones: list[State] = []
     for solution in itertools.chain(
-        search.by_scanning(unstable_at), search.by_tracing(), search.near_critical_density()
+        search.by_scanning(unstable_at), search.by_tracing(), search.near_critical_density(), search.near_extremes()
     ):
         if solution.is_normal != retrograde:
             return _answer(solver, solution.state)
@@ -85,6 +89,7 @@ class _Search:
         self.flashes_left = _MOST_FLASHES
         self.critical_density_at: float | None = None
         self.failed_at: tuple[float, float] | None = None
+        self.seen: dict[int, State] = {}  # by their steps of _FINE in ln T or ln P
 
     def by_scanning(self, unstable_at: float | None) -> Iterator[Solution]:
         """From the side of the vapor: upward in P, or downward in T. A place that is known to split is not missed."""
@@ -102,13 +107,27 @@ class _Search:
             span = 1.15 if self.given.kind == TEMPERATURE else 1 / 1.015
             yield from self._scan(self.critical_density_at * span ** (np.linspace(-2, 2, 241) ** 3))
 
+    def near_extremes(self) -> Iterator[Solution]:
+        """Among all the flashes so far, since a region may be so narrow that only those beside its edges fell in it."""
+        self.flashes_left = _MOST_FLASHES
+        states = [self.seen[step] for step in sorted(self.seen, reverse=self.given.kind != TEMPERATURE)]
+        for first in range(len(states) - 2):
+            three = states[first : first + 3]
+            if not any(state.is_vapor.all() or not state.is_vapor.any() for state in three):
+                yield from self._around_extreme(three)
+
+    def _around_extreme(self, three: list[State]) -> Iterator[Solution]:
+        if inside := self._near_minimum(three):
+            yield from self._between(three[0], inside)
+            yield from self._between(inside, three[2])
+
     def _scan(self, grid: Array) -> Iterator[Solution]:
         recent: list[State] = []
+        self.flashes_left = _MOST_FLASHES
         for state in filter(None, map(self._flash, grid.tolist())):
             recent = [*recent[-2:], state]
-            if len(recent) == 3 and (inside := self._near_minimum(recent)):
-                yield from self._between(recent[0], inside)
-                yield from self._between(inside, state)
+            if len(recent) == 3:
+                yield from self._around_extreme(recent)
             if 0 < self.fraction.value < 1 and math.isclose(state.vapor_fraction, self.fraction.value, rel_tol=1e-10):
                 yield Solution(state, True)  # a plateau, as where the vapor is all of an insoluble gas
             if len(recent) > 1:
@@ -129,6 +148,8 @@ class _Search:
         self.flashes_left -= 1 if state else _MOST_FLASHES // 3
         if self.flashes_left <= 0 and not self._is_frozen(T):
             self.failed_at = T, P
+        if state:
+            self.seen.setdefault(round(math.log(variable) / _FINE), state)
         return state
 
     def _is_frozen(self, T: float) -> bool:
@@ -168,7 +189,7 @@ class _Search:
             self.critical_density_at = low
         if is_crossed and depth % 3 == 2 and (found := self._solve_within(self._starts(before, after), low, high)):
             yield Solution(found, self._has_more_vapor(before))
-        elif high > low * (1 + (1e-13 if is_crossed else _resolution(before, after))):
+        elif high > low * (1 + (1e-13 if is_crossed else self._resolution(before, after))):
             if middle := self._flash(math.sqrt(low * high)):
                 yield from self._between(before, middle, depth + 1)
                 yield from self._between(middle, after, depth + 1)
@@ -201,16 +222,24 @@ class _Search:
         if len(start.x) >= self.solver.work.capacity - 1:
             return None
         found = meet(self.solver, start, self.given, self.fraction, stable=True)
+        if found is None and abs(start.fractions[0] - self.fraction.value) < _CRITICAL_NOISE:
+            found = already_met(self.solver, start, self.given, self.fraction)
         return found if found and found.is_vapor[0] else None
 
+    def _resolution(self, before: State, after: State) -> float:
+        """How narrow an interval must be, relatively, to be passed over when its ends lie on one side of the value."""
+        if len(before.x) > 1 and not (before.is_vapor.any() or after.is_vapor.any()):
+            is_close = len(before.x) != len(after.x) and any(map(self._is_nearly_vapor, (before, after)))
+            return _FINE if is_close else math.inf
+        is_renamed = before.is_vapor.any() != after.is_vapor.any()
+        if len(before.x) != len(after.x) or is_renamed or abs(before.vapor_fraction - after.vapor_fraction) > 0.1:
+            return 1e-9
+        return _FINE if sorted(before.roots) != sorted(after.roots) else math.inf
 
-def _resolution(before: State, after: State) -> float:
-    """How narrow an interval must be, relatively, to be passed over when its ends lie on one side of the value."""
-    if len(before.x) > 1 and not (before.is_vapor.any() or after.is_vapor.any()):
-        return math.inf
-    if len(before.x) != len(after.x) or abs(before.vapor_fraction - after.vapor_fraction) > 0.1:
-        return 1e-9
-    return 1e-4 if sorted(before.roots) != sorted(after.roots) else math.inf
+    def _is_nearly_vapor(self, state: State) -> bool:
+        """Whether one of its liquids could have been a vapor by name, a step of the scan away."""
+        load(self.solver, state)
+        return least_attraction(self.solver.work) < _NEARLY_VAPOR
 
 
 def _with_liquids(source: State, others: list[State]) -> State:

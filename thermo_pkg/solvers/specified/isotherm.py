@@ -33,6 +33,7 @@ _SAME_PRESSURE = 1e-5  # in ln P: two answers this close are one
 # Where the slopes at both ends are within these multiples of the chord's, a cubic through them is monotonic (Fritsch
 # and Carlson, SIAM J. Numer. Anal. 17 (1980) 238) and has no plateau.
 _FLATTEST, _STEEPEST = 0.3, 3.0
+_MOST_SHRINKAGE = 10.0  # −∂ln V/∂ln T
 
 
 @routine
@@ -127,11 +128,13 @@ def _deepest_dip(low: Vector, high: Vector, width: float) -> float:
     """How far the gap may go below both ends.
 
     It must rise from a dip, at a slope that shows at an end, or else by no more than ∫V·dP, which H's rise falls short
-    of in any fluid that expands with heat. Nor does it dip much further than it changes in all.
+    of in any fluid that expands with heat. One that changes its phases may shrink instead. Nor does the gap dip much
+    further than it changes in all.
     """
     rising = max(low[_SLOPE], high[_SLOPE]) * width
     falling = -min(low[_SLOPE], high[_SLOPE], 0.0) * width
-    return float(max(rising, min(0.5 * abs(high[_GAP] - low[_GAP]) + falling, max(low[_Z], high[_Z]) * width)))
+    hidden = max(low[_Z], high[_Z]) * width * (1.0 if low[_PHASES] == high[_PHASES] else _MOST_SHRINKAGE)
+    return float(max(rising, min(0.5 * abs(high[_GAP] - low[_GAP]) + falling, hidden)))
 
 
 @kernel

@@ -24,6 +24,7 @@ from thermo_pkg.solvers.workspace.record import restore, store
 
 _MOST_SETBACKS = 3  # whole steps that fail to lessen the error, after which a start is taken to be too far away
 _LAST_STEP, _LAST_ERROR = 1e-8, 1e-7  # a whole step this small leaves an error of its square, which is rounding
+_CRITICAL_ERROR = 1e-10
 # The longest step in ln T. With several phases, K-values change too fast for a long one.
 _T_REACH_ALONE, _T_REACH = 0.5, 0.15
 
@@ -95,6 +96,15 @@ def converge(work: Workspace) -> int:
         if is_whole_step and size < _LAST_STEP and error < _LAST_ERROR:
             return iteration
     return 0
+
+
+@routine
+def is_solved_already(work: Workspace) -> bool:
+    """Whether the phases are an answer with no step at all. Beside a critical point, rounding makes any step worse."""
+    _take_K_values(work)
+    T, P = _fixed_conditions(work, work.fluid.T, work.fluid.P)
+    update_phases(work, T, P)
+    return assemble(work) < _CRITICAL_ERROR and not find_unstable(work, True) and is_resolved(work)
 
 
 @routine

@@ -55,7 +55,13 @@ def minimize_tpd(work: Workspace, enough: float) -> bool:
             moved += lane_sum((trial.x[k] - trial.weight[k]) * (trial.ln_x[k] - trial.origin[k]), k)
         if length < 1:
             moved = math.inf
-    return lowest < -LEAST_TPD and lowest < -1000 * rounding(work)
+    return lowest < -least_instability(work)
+
+
+@kernel
+def least_instability(work: Workspace) -> float:
+    """How far below the plane a trial must be for that to be more than rounding."""
+    return max(LEAST_TPD, 1000 * rounding(work))
 
 
 @kernel

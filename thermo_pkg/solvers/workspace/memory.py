@@ -1,7 +1,7 @@
 """One thread's memory for equilibrium calculations, and the bookkeeping of the phases in it."""
 
 from thermo_pkg.compiler.decorators import kernel, routine
-from thermo_pkg.compiler.lanes import blocks, lane_max, lane_sum
+from thermo_pkg.compiler.lanes import blocks, lane_max, lane_sum, where
 from thermo_pkg.compiler.linear_algebra import largest_magnitude
 from thermo_pkg.compiler.structs import Matrix, Struct, Vector
 from thermo_pkg.kernels.fluid import Fluid
@@ -86,10 +86,12 @@ def remove_phase(work: Workspace, k: int) -> None:
 @kernel
 def rounding(work: Workspace) -> float:
     """The noise in a logarithm of fugacity."""
-    q = 0.0
-    for k in range(work.count):
-        q = max(q, work.phases[k].q)
-    return 4e-16 * (4 + q + largest_magnitude(work.phases[0].ln_phi, work.fluid.n))
+    first, q, ln_phi = work.phases[0], 0.0, 0.0
+    for m in range(work.count):
+        q = max(q, work.phases[m].q)
+    for k in blocks(work.fluid.n):  # an exploded k_ij can keep a compound out with a ln φ of 1e20
+        ln_phi = max(ln_phi, lane_max(where(first.x[k] > 0, abs(first.ln_phi[k]), 0.0), k))
+    return 4e-16 * (4 + q + ln_phi)
 
 
 @kernel

@@ -82,6 +82,15 @@ def find_vapor(work: Workspace) -> int:
 
 
 @routine
+def least_attraction(work: Workspace) -> float:
+    """The least a/(bRT) of any phase, over its critical value. Below 1, a phase is a vapor however dense it is."""
+    q = math.inf
+    for k in range(work.count):
+        q = min(q, work.phases[k].q)
+    return q / work.fluid.cubic.q_critical
+
+
+@routine
 def arrange(work: Workspace) -> None:
     """Put the vapor first, and then the liquids from light to heavy."""
     phases, heaviness, vapor = work.phases, work.solution, find_vapor(work)

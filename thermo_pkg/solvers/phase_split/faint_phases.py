@@ -1,0 +1,52 @@
+"""Judges a step of a phase that is too small to show in the Gibbs energy, such as one that trace compounds form.
+
+The change of G is summed from terms that each keep their own digits. For each phase it is
+Σ Δn·(ln f − plane) + Σ n·Δln f, with the old ln f and the new amounts n. That holds for any plane, since ΣΔn = 0.
+"""
+
+import math
+
+from thermo_pkg.compiler.decorators import kernel, routine
+from thermo_pkg.kernels.phase import Phase
+from thermo_pkg.solvers.workspace.memory import Workspace
+
+FAINT = 1e-6  # a phase fraction
+_CONVERGED = 1e-7  # a change of ln x, or a difference of ln f, whose term would be mostly rounding
+_SLIGHT = 1e-4  # a change of mole fractions whose cube is rounding
+
+
+@routine
+def is_uphill(work: Workspace, noise: float) -> bool:
+    """Whether G has risen since the phases were at their `origin`."""
+    plane, change = work.scratch, 0.0
+    for i in range(work.fluid.n):
+        most = -math.inf
+        for m in range(work.count):
+            phase = work.phases[m]
+            if phase.origin_fraction > 0 and phase.origin[i] + math.log(phase.origin_fraction) > most:
+                most, plane[i] = phase.origin[i] + math.log(phase.origin_fraction), _old_ln_f(phase, i)
+    for m in range(work.count):
+        change += _change_of_phase(work, work.phases[m], noise)
+    return change > 0
+
+
+@kernel
+def _old_ln_f(phase: Phase, i: int) -> float:
+    return phase.origin[i] + phase.origin_ln_phi[i]  # type: ignore[no-any-return]
+
+
+@kernel
+def _change_of_phase(work: Workspace, phase: Phase, noise: float) -> float:
+    """After a slight move, Σ x·Δln f would cancel, and so is taken to second order, by Gibbs and Duhem's equation."""
+    transfer, exact, second_order, moved = 0.0, -10 * noise, 0.0, 0.0
+    for i in range(work.fluid.n):
+        x, old_x, height = phase.x[i], math.exp(phase.origin[i]), _old_ln_f(phase, i) - work.scratch[i]
+        of_x, of_phi = phase.ln_x[i] - phase.origin[i], phase.ln_phi[i] - phase.origin_ln_phi[i]
+        exact, moved = exact + x * (of_x + of_phi), max(moved, abs(x - old_x))
+        if abs(height) > _CONVERGED:
+            transfer += (phase.fraction * x - phase.origin_fraction * old_x) * height
+        if abs(of_x) > _CONVERGED:
+            second_order += x * of_x + (x - old_x) * (of_phi / 2 - 1)
+    if phase.fraction == 0:
+        return transfer
+    return transfer + phase.fraction * (exact if moved > _SLIGHT else second_order)
