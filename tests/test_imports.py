@@ -30,7 +30,7 @@ PARTS = """
 LEVELS = {part: level for level, part in enumerate(PARTS.split())}
 SOLVERS = """
     __init__ workspace saturation phase_properties wilson_estimates stability phase_split specified flash_routines
-    python_calls lines scans freezing jacobian
+    tp_batch python_calls lines scans freezing jacobian
 """
 
 

@@ -25,8 +25,9 @@ from numba.core import cgutils, imputils
 from numba.core.typing import signature, templates
 
 from thermo_pkg.compiler import lane_math
-from thermo_pkg.compiler.lane_math import DOUBLES, INTEGERS
 from thermo_pkg.compiler.structs import LANES, Vector
+
+WIDE = 16  # the lanes of a wide block, whose chains of dependent steps the processor can overlap
 
 
 def blocks(n: int, start: int = 0) -> Iterator[slice]:
@@ -37,6 +38,29 @@ def blocks(n: int, start: int = 0) -> Iterator[slice]:
 def one_block() -> slice:
     """The first eight entries."""
     return slice(0, LANES)
+
+
+def wide_block() -> slice:
+    return slice(0, WIDE)
+
+
+def lane_numbers() -> Any:
+    return np.arange(float(LANES))
+
+
+def lanes_of(values: Any, block: slice) -> Any:
+    """A vector's block, or else one number in all of that block's lanes."""
+    return values[block] if np.ndim(values) else values
+
+
+def lane_bits(condition: Any) -> int:
+    """Bit i is set where lane i is true."""
+    return sum(1 << int(i) for i in np.flatnonzero(condition))
+
+
+def first_lane(bits: int) -> int:
+    """The lowest bit that is set. `bits &= bits - 1` clears it."""
+    return (bits & -bits).bit_length() - 1
 
 
 def lane_sum(values: Any, block: slice) -> float:
@@ -89,10 +113,18 @@ class _Blocks(types.SimpleIteratorType):  # type: ignore[misc]
     layout = ir.LiteralStructType([ir.IntType(64).as_pointer(), ir.IntType(64)])  # the next start, and n
 
 
-_lanes = _Wide("lanes", DOUBLES)
-_mask = _Wide("lane_mask", ir.VectorType(ir.IntType(1), LANES))
-_block = _Wide("block", ir.VectorType(ir.IntType(64), 2))  # its start, and n
-_blocks = _Blocks("blocks", _block)
+class _Width:
+    """The types for one number of lanes."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self.lanes = _Wide(f"{count} lanes", ir.VectorType(ir.DoubleType(), count))
+        self.mask = _Wide(f"mask of {count}", ir.VectorType(ir.IntType(1), count))
+        self.block = _Wide(f"block of {count}", ir.VectorType(ir.IntType(64), 2))  # its start, and n
+
+
+_narrow, _wide = _Width(LANES), _Width(WIDE)
+_blocks = _Blocks("blocks", _narrow.block)
 _vector = types.CPointer(types.float64)
 _index = ir.IntType(32)
 
@@ -100,20 +132,16 @@ for _class in (_Wide, _Blocks):
     extending.register_model(_class)(lambda manager, kind: extending.models.PrimitiveModel(manager, kind, kind.layout))
 
 
-@extending.lower_cast(types.Number, _lanes)
-def _broadcast(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
-    return lane_math.splat(builder, context.cast(builder, value, source, types.float64))
-
-
 def _define(function: Any, result: Any, *parameters: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Teach numba one form of `function`, from a generator of its code. A number stands for eight equal lanes."""
+    """Teach numba one form of `function`, from a generator of its code. A number stands for equal lanes."""
 
     def fits(given: Any, wanted: Any) -> bool:
-        number = isinstance(given, types.Number) and wanted == _lanes
+        number = isinstance(given, types.Number) and wanted in (_narrow.lanes, _wide.lanes)
         return bool(given == wanted or number or (isinstance(given, types.Integer) and wanted == types.int64))
 
     def generic(self: Any, given: Any, keywords: Any) -> Any:
-        is_ours = function.__module__ == __name__ or any(isinstance(each, _Wide) for each in given)
+        takes_numbers = function.__module__ == __name__ and _wide.lanes not in parameters
+        is_ours = takes_numbers or any(isinstance(each, _Wide) for each in given)
         matches = is_ours and len(given) == len(parameters) and all(map(fits, given, parameters))
         return signature(result, *parameters) if matches else None
 
@@ -143,50 +171,76 @@ def _next_block(context: Any, builder: Any, _: Any, values: Any, result: Any) ->
     following = builder.add(start, n.type(LANES))
     builder.store(builder.asm(ir.FunctionType(n.type, [n.type]), "", "=r,0", [following], side_effect=False), counter)
     result.set_valid(builder.icmp_signed("<", start, n))
-    result.yield_(builder.insert_element(builder.insert_element(_block.layout(None), start, _index(0)), n, _index(1)))
-
-
-def _place(builder: Any, vector: Any, block: Any) -> Any:
-    return builder.bitcast(builder.gep(vector, [builder.extract_element(block, _index(0))]), DOUBLES.as_pointer())
+    block = builder.insert_element(_narrow.block.layout(None), start, _index(0))
+    result.yield_(builder.insert_element(block, n, _index(1)))
 
 
 def _inside(builder: Any, values: Any, block: Any, neutral: float) -> Any:
     count = builder.sub(builder.extract_element(block, _index(1)), builder.extract_element(block, _index(0)))
-    inside = builder.icmp_signed("<", INTEGERS(list(range(LANES))), lane_math.splat(builder, count))
-    return builder.select(inside, values, lane_math.constant(neutral))
+    inside = builder.icmp_signed("<", lane_math.whole_numbers(range(LANES)), lane_math.splat(builder, count, LANES))
+    return builder.select(inside, values, lane_math.constant(neutral, values))
 
 
-@_define(operator.setitem, types.none, _vector, _block, _lanes)
-def _store(builder: Any, vector: Any, block: Any, values: Any) -> Any:
-    builder.store(values, _place(builder, vector, block), align=8)
-    return cgutils.voidptr_t(None)
+@_define(lane_sum, types.float64, _narrow.lanes, _narrow.block)
+def _sum(builder: Any, values: Any, block: Any) -> Any:
+    return lane_math.fold(builder, _inside(builder, values, block, 0), lane_math.add)
 
 
-_define(operator.getitem, _lanes, _vector, _block)(lambda b, vector, k: b.load(_place(b, vector, k), align=8))
-_define(tail, _vector, _vector, types.int64)(lambda b, vector, start: b.gep(vector, [start]))
-_define(where, _lanes, _mask, _lanes, _lanes)(lambda b, condition, x, y: b.select(condition, x, y))
-_define(lane_sum, types.float64, _lanes, _block)(lambda b, x, k: lane_math.fold(b, _inside(b, x, k, 0), lane_math.add))
-_define(lane_max, types.float64, _lanes, _block)(
-    lambda b, x, k: lane_math.fold(
-        b, lane_math.larger(b, lane_math.constant(-math.inf), _inside(b, x, k, -math.inf)), lane_math.larger
+@_define(lane_max, types.float64, _narrow.lanes, _narrow.block)
+def _max(builder: Any, values: Any, block: Any) -> Any:
+    numbers = lane_math.larger(
+        builder, lane_math.constant(-math.inf, values), _inside(builder, values, block, -math.inf)
     )
-)
-_define(one_block, _block)(lambda b: _block.layout([0, LANES]))
-_define(operator.and_, _mask, _mask, _mask)(lambda b, x, y: b.and_(x, y))
-_define(operator.or_, _mask, _mask, _mask)(lambda b, x, y: b.or_(x, y))
-_define(operator.invert, _mask, _mask)(lambda b, x: b.not_(x))
-_define(in_all_lanes, _lanes, _lanes)(lambda b, x: x)
-_define(max, _lanes, _lanes, _lanes)(lane_math.larger)
-_define(min, _lanes, _lanes, _lanes)(lane_math.smaller)
-_define(exp, _lanes, _lanes)(lane_math.exp)
-_define(log, _lanes, _lanes)(lane_math.log)
-_define(sqrt, _lanes, _lanes)(lambda b, x: lane_math.call(b, "sqrt", x))
-_define(abs, _lanes, _lanes)(lambda b, x: lane_math.call(b, "fabs", x))
-_define(operator.neg, _lanes, _lanes)(lambda b, x: b.fneg(x))
-for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
-    for _operator in (getattr(operator, _name), getattr(operator, "i" + _name)):
-        _define(_operator, _lanes, _lanes, _lanes)(
-            lambda b, x, y, instruction=_instruction: getattr(b, instruction)(x, y)
-        )
-for _operator, _symbol in {operator.lt: "<", operator.gt: ">", operator.eq: "=="}.items():
-    _define(_operator, _mask, _lanes, _lanes)(lambda b, x, y, symbol=_symbol: b.fcmp_ordered(symbol, x, y))
+    return lane_math.fold(builder, numbers, lane_math.larger)
+
+
+def _define_memory(width: _Width) -> None:
+    lanes, block = width.lanes, width.block
+
+    def place(builder: Any, vector: Any, k: Any) -> Any:
+        return builder.bitcast(builder.gep(vector, [builder.extract_element(k, _index(0))]), lanes.layout.as_pointer())
+
+    @_define(operator.setitem, types.none, _vector, block, lanes)
+    def store(builder: Any, vector: Any, k: Any, values: Any) -> Any:
+        builder.store(values, place(builder, vector, k), align=8)
+        return cgutils.voidptr_t(None)
+
+    @extending.lower_cast(types.Number, lanes)
+    def broadcast(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+        return lane_math.splat(builder, context.cast(builder, value, source, types.float64), width.count)
+
+    for function in (operator.getitem, lanes_of):
+        _define(function, lanes, _vector, block)(lambda b, vector, k: b.load(place(b, vector, k), align=8))
+    _define(lanes_of, lanes, lanes, block)(lambda b, x, k: x)
+
+
+def _define_arithmetic(width: _Width) -> None:
+    lanes, mask = width.lanes, width.mask
+    _define(where, lanes, mask, lanes, lanes)(lambda b, condition, x, y: b.select(condition, x, y))
+    _define(lane_bits, types.int64, mask)(lambda b, x: b.zext(b.bitcast(x, ir.IntType(width.count)), ir.IntType(64)))
+    _define(operator.and_, mask, mask, mask)(lambda b, x, y: b.and_(x, y))
+    _define(operator.or_, mask, mask, mask)(lambda b, x, y: b.or_(x, y))
+    _define(operator.invert, mask, mask)(lambda b, x: b.not_(x))
+    _define(max, lanes, lanes, lanes)(lane_math.larger)
+    _define(min, lanes, lanes, lanes)(lane_math.smaller)
+    _define(exp, lanes, lanes)(lane_math.exp)
+    _define(log, lanes, lanes)(lane_math.log)
+    _define(sqrt, lanes, lanes)(lambda b, x: lane_math.call(b, "sqrt", x))
+    _define(abs, lanes, lanes)(lambda b, x: lane_math.call(b, "fabs", x))
+    _define(operator.neg, lanes, lanes)(lambda b, x: b.fneg(x))
+    for name, instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
+        for function in (getattr(operator, name), getattr(operator, "i" + name)):
+            _define(function, lanes, lanes, lanes)(lambda b, x, y, op=instruction: getattr(b, op)(x, y))
+    for function, symbol in {operator.lt: "<", operator.gt: ">", operator.eq: "=="}.items():
+        _define(function, mask, lanes, lanes)(lambda b, x, y, symbol=symbol: b.fcmp_ordered(symbol, x, y))
+
+
+_define(tail, _vector, _vector, types.int64)(lambda b, vector, start: b.gep(vector, [start]))
+_define(one_block, _narrow.block)(lambda b: _narrow.block.layout([0, LANES]))
+_define(wide_block, _wide.block)(lambda b: _wide.block.layout([0, WIDE]))
+_define(lane_numbers, _narrow.lanes)(lambda b: _narrow.lanes.layout([float(i) for i in range(LANES)]))
+_define(in_all_lanes, _narrow.lanes, _narrow.lanes)(lambda b, x: x)
+_define(first_lane, types.int64, types.int64)(lambda b, bits: b.cttz(bits, ir.IntType(1)(1)))
+for _width in (_narrow, _wide):
+    _define_memory(_width)
+    _define_arithmetic(_width)

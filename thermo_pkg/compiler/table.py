@@ -1,7 +1,7 @@
 """Functions of temperature as piecewise Chebyshev series in ln T. `tabulation` builds them."""
 
 from thermo_pkg.compiler.decorators import kernel, routine
-from thermo_pkg.compiler.lanes import blocks
+from thermo_pkg.compiler.lanes import blocks, in_all_lanes
 from thermo_pkg.compiler.structs import Matrix, Struct, Vector
 
 TERMS = 16
@@ -19,15 +19,21 @@ class Table(Struct):
 def look_up(table: Table, ln_T: float, order: int, out: Matrix) -> None:
     """Fill `out[layer][function]` for the layers up to `order`."""
     segment, t = _locate(table, ln_T)
-    for layer in range(order + 1):
-        first = (segment * LAYERS + layer) * TERMS
-        for k in blocks(table.functions):
-            previous, chebyshev = t, 1.0
-            total = 0.0
-            for term in range(TERMS):
-                total += chebyshev * table.coefficients[first + term][k]
-                previous, chebyshev = chebyshev, 2 * t * chebyshev - previous
-            out[layer][k] = total
+    rows, first = table.coefficients, segment * LAYERS * TERMS
+    for k in blocks(table.functions):
+        previous, chebyshev = t, 1.0
+        value = slope = curvature = in_all_lanes(0.0)
+        for term in range(first, first + TERMS):
+            value += chebyshev * rows[term][k]
+            if order:
+                slope += chebyshev * rows[term + TERMS][k]
+                curvature += chebyshev * rows[term + 2 * TERMS][k]
+            previous, chebyshev = chebyshev, 2 * t * chebyshev - previous
+        out[0][k] = value
+        if order > 0:
+            out[1][k] = slope
+        if order > 1:
+            out[2][k] = curvature
 
 
 @kernel

@@ -18,7 +18,7 @@ from thermo_pkg.flashing import single
 from thermo_pkg.model import input_checks
 from thermo_pkg.model.resolved import ResolvedModel
 from thermo_pkg.results.batch import FlashResults
-from thermo_pkg.solvers import flash_routines
+from thermo_pkg.solvers import flash_routines, tp_batch
 from thermo_pkg.solvers.python_calls import Specification, specify
 from thermo_pkg.solvers.workspace.memory import CAPPED, FAILED
 from thermo_pkg.solvers.workspace.record import AT_STATUS, record_size
@@ -150,9 +150,11 @@ class _Job:
             specify(solver, *(Specification(single.KINDS[name], 0.0) for name in self.problem.names))
             try:
                 work.cap = min(self.problem.max_phases or work.capacity, work.capacity)
-                flash_routines.flash_batch(
-                    work, len(first), feeds, 0 if is_shared else feeds.shape[1], first, second, records, self.width
-                )
+                states = len(first), feeds, 0 if is_shared else feeds.shape[1], first, second, records, self.width
+                if self.problem == single.PLAIN_TP and tp_batch.suits(solver):
+                    tp_batch.flash_TP_batch(work, tp_batch.memory(solver), *states)
+                else:
+                    flash_routines.flash_batch(work, *states)
             finally:
                 work.cap = work.capacity
             solver.check()

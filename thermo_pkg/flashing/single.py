@@ -23,7 +23,7 @@ from thermo_pkg.solvers.scans.property_scan import scan
 from thermo_pkg.solvers.scans.vapor_fraction_scan import search_fraction
 from thermo_pkg.solvers.specified import specifications
 from thermo_pkg.solvers.workspace.compiled_model import Solver
-from thermo_pkg.solvers.workspace.memory import ABOVE_RANGE, BELOW_RANGE, CAPPED, FAILED
+from thermo_pkg.solvers.workspace.memory import ABOVE_RANGE, BAD_INPUT, BELOW_RANGE, CAPPED, FAILED
 from thermo_pkg.solvers.workspace.record import AT_P, AT_STATUS, AT_T
 
 # In the order in which the solvers take them.
@@ -36,6 +36,7 @@ KINDS = {
     "U": specifications.ENERGY,
     "vapor_fraction": specifications.FRACTION,
 }
+_AS_FLOATS = {name: float(kind) for name, kind in KINDS.items()}  # which pack faster
 _SEQUENCES = (list, np.ndarray, tuple, ByCompound)
 _NEEDS = {"H": "H", "U": "H", "S": "S"}
 TRANSLATED = frozenset("VHSU")  # the specifications that a volume translation changes
@@ -97,35 +98,43 @@ def require_constants(resolved: ResolvedModel, problem: Problem, z: Array) -> No
 
 def solve_quickly(
     resolved: ResolvedModel, problem: Problem, z: Any, first: Any, second: Any, guess: Any
-) -> Array | None:
-    """The record of the answer, with the checks left to compiled code. None if there is any trouble at all."""
+) -> bytes | int:
+    """The bytes of the answer's record, with the checks left to compiled code. With any trouble at all, a status."""
     solver, (given, wanted) = resolved.compiled.solver(), problem.names
     if type(z) not in _SEQUENCES:
-        return None
+        return BAD_INPUT
     try:
-        has_guess = guess is not None and _load_guess(resolved, solver, problem, guess)
-        amounts = z.tolist() if isinstance(z, np.ndarray) else z
-        solver.write_request(KINDS[given], first, KINDS[wanted], second, has_guess, *amounts)
-        if wanted in _NEEDS and not resolved.is_complete:
+        has_guess = 1.0 if guess is not None and _load_guess(resolved, solver, problem, guess) else 0.0
+        amounts = z if type(z) is list or type(z) is tuple else z.tolist()
+        solver.write_request(_AS_FLOATS[given], first, _AS_FLOATS[wanted], second, has_guess, *amounts)
+        if wanted in _NEEDS and not resolved.at_risk.isdisjoint(_NEEDS.values()):
             require_constants(resolved, problem, np.array(amounts, float))
     except (TypeError, ValueError, OverflowError, struct.error):
-        return None
+        return BAD_INPUT
     count = flash_routines.flash_request.native(solver.address)
     if solver.bridge:
         solver.check()
     if count <= 0:
-        return None
-    record: Array = solver.results[count].copy()
-    T, (low, high) = record.item(AT_T), resolved.range_warnings.quiet
+        return -count  # type: ignore[no-any-return]
+    record = solver.results[count]
+    answer, T, (low, high) = record.tobytes(), record[AT_T], resolved.range_warnings.quiet
     if not low <= T <= high:
         resolved.range_warnings.check(solver.feed, T, T)
-    if wanted in TRANSLATED and (P := record.item(AT_P)) > resolved.pressure_warnings.quiet:
-        resolved.pressure_warnings.check(solver.feed, P)
-    return record
+    if wanted in TRANSLATED and record[AT_P] > resolved.pressure_warnings.quiet:
+        resolved.pressure_warnings.check(solver.feed, record[AT_P])
+    return answer
 
 
-def solve(resolved: ResolvedModel, problem: Problem, z: Any, first: Any, second: Any, guess: Any = None) -> Array:
-    """The record of the answer."""
+def solve(
+    resolved: ResolvedModel,
+    problem: Problem,
+    z: Any,
+    first: Any,
+    second: Any,
+    guess: Any = None,
+    tried: int = BAD_INPUT,
+) -> Array:
+    """The record of the answer. `tried` is the status with which the compiled flash has ended already, if it has."""
     z = input_checks.mole_fractions(resolved, z)
     values = [
         input_checks.scalar(resolved, name, value) for name, value in zip(problem.names, (first, second), strict=True)
@@ -137,14 +146,14 @@ def solve(resolved: ResolvedModel, problem: Problem, z: Any, first: Any, second:
     try:
         work.cap = min(problem.max_phases or work.capacity, work.capacity)
         has_guess = guess is not None and _load_guess(resolved, solver, problem, guess)
-        status = _run(solver, problem, z, given, wanted, has_guess)
+        status = _run(solver, problem, z, given, wanted, has_guess, tried)
     finally:
         work.cap = work.capacity
     solver.check()
     if status > CAPPED:
         raise _failure(resolved, problem, z, values, status)
     flash_routines.finish(work, status, work.result)
-    record = solver.results[work.count].copy()
+    record = np.array(solver.results[work.count])
     resolved.range_warnings.check(z, record[AT_T], record[AT_T])
     if problem.names[1] in TRANSLATED:
         resolved.pressure_warnings.check(z, record.item(AT_P))
@@ -162,17 +171,18 @@ def _load_guess(resolved: ResolvedModel, solver: Solver, problem: Problem, guess
             return False
     if problem.names not in _UNIQUE or problem.max_phases is not None:
         return False
-    record = guess._record
-    solver.work.result[: len(record)] = record
+    solver.result_bytes[: len(guess._bytes)] = guess._bytes
     return True
 
 
 def _run(
-    solver: Solver, problem: Problem, z: Array, given: Specification, wanted: Specification, has_guess: bool
+    solver: Solver, problem: Problem, z: Array, given: Specification, wanted: Specification, has_guess: bool, tried: int
 ) -> int:
     load_feed(solver, z)
     if problem.retrograde:
         return search_fraction(solver, given, wanted, True) if solver.work.fluid.n > 1 else ABOVE_RANGE
+    if tried == FAILED and wanted.kind == specifications.FRACTION and solver.work.fluid.n > 1:
+        return search_fraction(solver, given, wanted, False)
     count = flash_routines.flash(solver.work, given.kind, given.value, wanted.kind, wanted.value, has_guess)
     solver.check()
     if count > 0:

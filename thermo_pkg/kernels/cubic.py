@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 # Which root to take where there are two. Where there is one, each gives it.
 STABLE, DENSE, LIGHT = 0, 1, 2
+NEITHER = 3  # to ask only which there are
 
 
 class Cubic(Struct):
@@ -71,6 +72,8 @@ def free_volumes(cubic: Cubic, q: float, B: float, root: int) -> tuple[float, fl
         y_limit = c1 / (curvature - c2)  # its maximum
         has_dense = has_dense or ((B * y_limit + c2) * y_limit + c1) * y_limit + c0 > 0
     dense, light = -1.0 if has_dense else 0.0, -1.0 if has_light else 0.0
+    if root == NEITHER:
+        return dense, light
     if has_dense and (root != LIGHT or not has_light):
         dense = _halley(B, c2, c1, c0, _dense_start(c2, c1, c0, y_limit), 0.0, y_limit)
     if has_light and (root != DENSE or not has_dense):

@@ -1,11 +1,14 @@
-"""The cubic for eight compositions at once. It takes the steps of `cubic`, with a choice in each lane for a branch."""
+"""The cubic for a block of compositions. It takes the steps of `cubic`, with a choice in each lane for a branch."""
 
 from typing import Any
 
 from thermo_pkg.compiler.decorators import kernel
-from thermo_pkg.compiler.lanes import lane_max, log, one_block, sqrt, where
-from thermo_pkg.compiler.structs import LANES, Vector
+from thermo_pkg.compiler.lanes import lane_bits, log, sqrt, where
+from thermo_pkg.compiler.structs import Vector
 from thermo_pkg.kernels.cubic import DENSE, Cubic, attraction_integral
+
+_CLOSE_TO_ROOT = 1e-6  # relatively; one more step cubes that
+_MOST_FOLLOWING_STEPS = 4
 
 
 @kernel
@@ -31,25 +34,44 @@ def free_volume_lanes(cubic: Cubic, q: Any, B: Any, root: Any) -> Any:
 
 
 @kernel
-def attraction_integral_lanes(cubic: Cubic, y: Vector, out: Vector) -> None:
-    k = one_block()
+def follow_free_volume(cubic: Cubic, q: Any, B: Any, y: Any) -> tuple[Any, Any]:
+    """The root that a few of Halley's steps reach from `y`, and whether they did and it is a phase's."""
+    c2, c1, c0 = B * cubic.s - 1, B * cubic.p - cubic.s + q, -cubic.p
+    for _ in range(_MOST_FOLLOWING_STEPS):
+        following, value, slope = _halley_step(B, c2, c1, c0, y)
+        is_found = abs(value) < _CLOSE_TO_ROOT * y * slope
+        if not lane_bits(~is_found):
+            break
+        y = where(is_found, y, following)
+    return following, is_found & (y > 0)
+
+
+@kernel
+def attraction_integral_lanes(cubic: Cubic, y: Vector, out: Vector, k: slice, width: int) -> None:
     if cubic.spread > 0.1:
         out[k] = log(1 + 2 * cubic.spread / (2 * y[k] + (cubic.s - cubic.spread))) * (1 / cubic.spread)
     else:
-        for lane in range(LANES):
+        for lane in range(width):
             out[lane] = attraction_integral(cubic, y[lane])
 
 
 @kernel
 def _halley(c3: Any, c2: Any, c1: Any, c0: Any, y: Any, low: Any, high: Any) -> Any:
     for _ in range(100):
-        value = (c3 * y + c2) * (y * y) + (c1 * y + c0)
-        half_curvature = 3 * c3 * y + c2
-        slope = (half_curvature + c2) * y + c1
-        following = y - value * slope / (slope * slope - value * half_curvature)
-        is_far = abs(value) > 1e-6 * y * abs(slope)
-        if lane_max(where(is_far, 1.0, 0.0), one_block()) == 0:
+        following, value, slope = _halley_step(c3, c2, c1, c0, y)
+        is_far = abs(value) > _CLOSE_TO_ROOT * y * abs(slope)
+        if not lane_bits(is_far):
             return following
         low, high = where(value > 0, low, y), where(value > 0, y, high)
-        y = where(~is_far | ((following > low) & (following < high)), following, (low + high) * 0.5)
+        # A lane that is done stays, so that its last digit does not depend on the others.
+        y = where(is_far, where((following > low) & (following < high), following, (low + high) * 0.5), y)
     return y
+
+
+@kernel
+def _halley_step(c3: Any, c2: Any, c1: Any, c0: Any, y: Any) -> tuple[Any, Any, Any]:
+    """The next estimate, and the cubic's value and slope at this one."""
+    value = (c3 * y + c2) * (y * y) + (c1 * y + c0)
+    half_curvature = 3 * c3 * y + c2
+    slope = (half_curvature + c2) * y + c1
+    return y - value * slope / (slope * slope - value * half_curvature), value, slope

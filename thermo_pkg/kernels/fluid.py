@@ -47,6 +47,7 @@ class Fluid(Struct):
     rule: Rule
     mix: Mix
     all_x: Vector
+    lanes: Matrix  # scratch: three blocks
 
 
 @routine

@@ -10,7 +10,7 @@ from thermo_pkg.compiler.decorators import kernel, routine
 from thermo_pkg.compiler.lanes import blocks
 from thermo_pkg.compiler.structs import Matrix, Struct, Vector
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION, THERMAL, VALUES, Mix
-from thermo_pkg.kernels.cubic import DENSE, LIGHT, attraction_integral, free_volumes, residual_gibbs
+from thermo_pkg.kernels.cubic import DENSE, LIGHT, NEITHER, attraction_integral, free_volumes, residual_gibbs
 from thermo_pkg.kernels.fluid import Fluid, mix_parameters
 
 
@@ -27,7 +27,6 @@ class Phase(Struct):
     over_b: float = 0.0
     I: float = 0.0
     g: float = 0.0
-    has_other_root: bool = False
     q_n: Vector
     beta_n: Vector
     ln_phi: Vector
@@ -62,10 +61,8 @@ def new_phase(n: int) -> Phase:
 @routine
 def evaluate(fluid: Fluid, phase: Phase) -> None:
     """Solve for the volume at `phase.x`, and set ln φ."""
-    mix, cubic = mix_parameters(fluid, phase.x, VALUES), fluid.cubic
-    over_b = 1 / mix.b
-    over_bRT = over_b * (1 / fluid.RT)
-    q, B = mix.a * over_bRT, mix.b * (fluid.P / fluid.RT)
+    mix_phase(fluid, phase)
+    cubic, q, B = fluid.cubic, phase.q, phase.B
     dense, light = free_volumes(cubic, q, B, phase.root)
     y = max(dense, light)
     I = attraction_integral(cubic, y)
@@ -75,13 +72,33 @@ def evaluate(fluid: Fluid, phase: Phase) -> None:
         g_dense = residual_gibbs(q, B, dense, I_dense)
         if g_dense < g:
             y, I, g = dense, I_dense, g_dense
-    phase.y, phase.q, phase.B, phase.I, phase.g = y, q, B, I, g
-    phase.over_b, phase.has_other_root = over_b, dense != 0 and light != 0
+    set_ln_phi(phase, y, I, g, fluid.n)
+
+
+@kernel
+def mix_phase(fluid: Fluid, phase: Phase) -> None:
+    """The part of `evaluate` that comes before the volume."""
+    mix = mix_parameters(fluid, phase.x, VALUES)
+    over_b = 1 / mix.b
+    over_bRT = over_b * (1 / fluid.RT)
+    q = mix.a * over_bRT
+    phase.q, phase.B, phase.over_b = q, mix.b * (fluid.P / fluid.RT), over_b
     for k in blocks(fluid.n):
-        beta_n = mix.b_n[k] * over_b - 1
-        q_n = mix.a_n[k] * over_bRT - q * (beta_n + 2)
-        phase.q_n[k], phase.beta_n[k] = q_n, beta_n
-        phase.ln_phi[k] = g - I * q_n + (B * (1 + y) - 1) * beta_n
+        beta_n = phase.beta_n[k] = mix.b_n[k] * over_b - 1
+        phase.q_n[k] = mix.a_n[k] * over_bRT - q * (beta_n + 2)
+
+
+@kernel
+def set_ln_phi(phase: Phase, y: float, I: float, g: float, n: int) -> None:
+    phase.y, phase.I, phase.g = y, I, g
+    for k in blocks(n):
+        phase.ln_phi[k] = g - I * phase.q_n[k] + (phase.B * (1 + y) - 1) * phase.beta_n[k]
+
+
+@kernel
+def has_other_root(fluid: Fluid, phase: Phase) -> bool:
+    dense, light = free_volumes(fluid.cubic, phase.q, phase.B, NEITHER)
+    return dense != 0 and light != 0
 
 
 @routine

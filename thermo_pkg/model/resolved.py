@@ -96,9 +96,9 @@ class ResolvedModel:
         return next((each.what for each in ranges if not each.T_low <= T <= each.T_high), None)
 
     @cached_property
-    def is_complete(self) -> bool:
-        """Whether `require` passes for every quantity and every compound."""
-        return not any(self._missing.values())
+    def at_risk(self) -> frozenset[str]:
+        """The quantities for which `require` can fail."""
+        return frozenset(quantity for quantity, missing in self._missing.items() if missing)
 
     @cached_property
     def range_warnings(self) -> RangeWarnings:

@@ -68,7 +68,7 @@ class FlashResults(Molar[Array]):
             raise InputError(f"This flash failed. {self.errors[tuple((position % self.shape).tolist())]}")
         i = np.ravel_multi_index(tuple(position), self.shape, mode="wrap")
         record = self._as_records(np.array([i]))[0, : layout.record_size(self._x.shape[-1], int(self._count[i]))]
-        return FlashResult(self._resolved, record, self.specifications)
+        return FlashResult(self._resolved, record.tobytes(), self.specifications)
 
     def __repr__(self) -> str:
         counts = ", ".join(

@@ -91,7 +91,7 @@ def _flash(
         count = flash_routines.flash(solver.work, given.kind, given.value, wanted.kind, wanted.value, False)
         solver.check()
         if count > 0:
-            return State(solver.results[count].copy(), state.n)
+            return State(np.array(solver.results[count]), state.n)
     if np.count_nonzero(state.z) == 1:
         return None
     status = search_fraction(solver, given, wanted, retrograde)
@@ -99,11 +99,11 @@ def _flash(
     if status > CAPPED:
         return None
     flash_routines.finish(solver.work, status, solver.work.result)
-    return State(solver.results[solver.work.count].copy(), state.n)
+    return State(np.array(solver.results[solver.work.count]), state.n)
 
 
 def _by_enthalpy(resolved: ResolvedModel, state: State, boundary: _Boundary) -> Continuation:
-    H, H_boundary = (evaluation.of_state(resolved, each.record)[TOTAL_H] for each in (state, boundary.state))
+    H, H_boundary = (evaluation.of_state(resolved, each.record.tobytes())[TOTAL_H] for each in (state, boundary.state))
     latent, latent_row = _latent_heat(resolved, boundary)
     scale = boundary.direction / abs(latent)
     beyond = scale * (H - H_boundary)

@@ -69,7 +69,7 @@ def differentiate(
     solver.check()
     resolved.pressure_warnings.check(z, record.item(AT_P))
     if status != compiled.FOUND:
-        evaluation.of_state(resolved, record)  # it raises for a volume that is not positive
+        evaluation.of_state(resolved, record.tobytes())  # it raises for a volume that is not positive
     if status == compiled.SINGULAR:
         raise NoSolutionError(f"{' and '.join(specifications)} do not fix this state, so it has no such derivative.")
     matrix = np.ndarray(layout.shape, float, values, 0, layout.strides)
@@ -83,7 +83,7 @@ def _change_to_density(resolved: ResolvedModel, record: Array, matrix: Array, co
     """V = M/ρ, so at a fixed density V changes with the feed as M does."""
     M, V = (
         resolved.molar_mass(record[HEAD : HEAD + resolved.compiled.n]),
-        evaluation.of_state(resolved, record)[TOTAL_V],
+        evaluation.of_state(resolved, record.tobytes())[TOTAL_V],
     )
     matrix[:, 2:] += matrix[:, column, None] * ((resolved.molar_masses - M) * (V / M))
     matrix[:, column] *= -V * V / M

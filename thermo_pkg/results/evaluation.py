@@ -18,15 +18,17 @@ from thermo_pkg.model.resolved import ResolvedModel
 from thermo_pkg.solvers import phase_properties as compiled
 from thermo_pkg.solvers.phase_properties import COLUMNS, DLN_PHI_DN, TOTALS
 from thermo_pkg.solvers.workspace.record import AT_P, AT_T
+from thermo_pkg.solvers.workspace.state import read_conditions
 
 _read_columns, _read_totals = (struct.Struct(f"{count}d").unpack_from for count in (len(COLUMNS), TOTALS))
 
 
-def of_phase(resolved: ResolvedModel, T: float, P: float, x: Array, root: int) -> tuple[float, ...]:
+def of_phase(resolved: ResolvedModel, T: float, P: float, x: bytes, root: int) -> tuple[float, ...]:
     """The COLUMNS."""
     solver = resolved.compiled.solver()
-    is_valid = compiled.describe_phase.native(solver.address, T, P, x.tobytes(), root, solver.row)
-    solver.check()
+    is_valid = compiled.describe_phase.native(solver.address, T, P, x, root, solver.row)
+    if solver.bridge:
+        solver.check()
     if not is_valid:
         raise _no_volume(T, P)
     return _read_columns(solver.row)
@@ -56,14 +58,14 @@ def of_compounds(resolved: ResolvedModel, T: float, P: float, x: Array, root: in
     return np.ndarray((DLN_PHI_DN + n, n), float, values)  # type: ignore[arg-type]
 
 
-def of_state(resolved: ResolvedModel, record: Array) -> tuple[float, ...]:
+def of_state(resolved: ResolvedModel, record: bytes) -> tuple[float, ...]:
     """The TOTALS."""
     solver = resolved.compiled.solver()
-    is_valid = compiled.describe_state.native(solver.address, record.tobytes(), solver.row)
+    is_valid = compiled.describe_state.native(solver.address, record, solver.row)
     if solver.bridge:
         solver.check()
     if not is_valid:
-        raise _no_volume(record.item(AT_T), record.item(AT_P))
+        raise _no_volume(*read_conditions(record))
     return _read_totals(solver.row)
 
 

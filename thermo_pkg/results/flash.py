@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import math
+import struct
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
+
+import numpy as np
 
 from thermo_pkg.arrays import Array
 from thermo_pkg.model.resolved import ResolvedModel
@@ -16,11 +19,15 @@ from thermo_pkg.results.jacobian import Jacobian
 from thermo_pkg.results.lazy import lazy
 from thermo_pkg.results.molar import Molar
 from thermo_pkg.results.per_mass import FlashPerMass
-from thermo_pkg.results.phase import Phase, PhaseKind, property_rows
+from thermo_pkg.results.phase import Phase, property_rows
 from thermo_pkg.results.text import Rows, Tabular, conditions
 from thermo_pkg.solvers.phase_properties import LEAST_CP, TOTAL_CP, TOTAL_H, TOTAL_S, TOTAL_V
-from thermo_pkg.solvers.workspace.record import AT_FRACTION, AT_IS_VAPOR, AT_P, AT_ROOT, AT_T, HEAD, PHASE_HEAD
-from thermo_pkg.solvers.workspace.state import State
+from thermo_pkg.solvers.workspace.record import HEAD, PHASE_HEAD
+from thermo_pkg.solvers.workspace.state import State, read_conditions
+
+# The most common properties are read from the record's bytes, since NumPy would take as long as the flash.
+_SIZE = struct.calcsize("d")
+_read_phase_head = struct.Struct(f"{PHASE_HEAD}d").unpack_from
 
 
 class FlashResult(Molar[float], Tabular):
@@ -30,16 +37,17 @@ class FlashResult(Molar[float], Tabular):
 
     UNITS: ClassVar[dict[str, str]] = Molar.UNITS | {"surface_tension": "N/m"}
 
-    def __init__(self, resolved: ResolvedModel, record: Array, specifications: tuple[str, str]) -> None:
-        self._resolved, self._record, self.specifications = resolved, record, specifications
+    def __init__(self, resolved: ResolvedModel, record: bytes, specifications: tuple[str, str]) -> None:
+        self._resolved, self._bytes, self.specifications = resolved, record, specifications
+        self._sums: tuple[float, ...] = ()  # the TOTALS, once one has been read
 
     @property
     def T(self) -> float:
-        return self._record.item(AT_T)
+        return read_conditions(self._bytes)[0]  # type: ignore[no-any-return]
 
     @property
     def P(self) -> float:
-        return self._record.item(AT_P)
+        return read_conditions(self._bytes)[1]  # type: ignore[no-any-return]
 
     @property
     def z(self) -> ByCompound:
@@ -58,8 +66,8 @@ class FlashResult(Molar[float], Tabular):
     @property
     def vapor_fraction(self) -> float:
         """By moles."""
-        at = HEAD + self._resolved.compiled.n
-        return self._record.item(at + AT_FRACTION) * self._record.item(at + AT_IS_VAPOR)
+        fraction, _, is_vapor = _read_phase_head(self._bytes, _SIZE * (HEAD + self._resolved.compiled.n))
+        return fraction * is_vapor  # type: ignore[no-any-return]
 
     @property
     def continued_vapor_fraction(self) -> float:
@@ -69,13 +77,13 @@ class FlashResult(Molar[float], Tabular):
     @lazy
     def phases(self) -> tuple[Phase, ...]:
         """The vapor first, and then the liquids from light to heavy."""
-        resolved, record, n, phases = self._resolved, self._record, self._resolved.compiled.n, []
-        record.setflags(write=False)  # each x is a view, from which properties are computed later
-        T, P, z = record.item(AT_T), record.item(AT_P), record[HEAD : HEAD + n]
-        for at in range(HEAD + n, len(record), PHASE_HEAD + n):
-            x, root = record[at + PHASE_HEAD : at + PHASE_HEAD + n], record.item(at + AT_ROOT)
-            kind: PhaseKind = "vapor" if record.item(at + AT_IS_VAPOR) else "liquid"
-            phases.append(Phase(resolved, T, P, x, root, kind, record.item(at + AT_FRACTION), z))
+        resolved, record, phases = self._resolved, self._bytes, []
+        (T, P), length = read_conditions(record), _SIZE * resolved.compiled.n
+        z = record[_SIZE * HEAD : _SIZE * HEAD + length]
+        for at in range(_SIZE * (HEAD + PHASE_HEAD) + length, len(record), _SIZE * PHASE_HEAD + length):
+            fraction, root, is_vapor = _read_phase_head(record, at - _SIZE * PHASE_HEAD)
+            x = record[at : at + length]
+            phases.append(Phase(resolved, T, P, x, root, "vapor" if is_vapor else "liquid", fraction, z))
         return tuple(phases)
 
     @property
@@ -92,19 +100,19 @@ class FlashResult(Molar[float], Tabular):
 
     @property
     def V(self) -> float:
-        return self._totals[TOTAL_V]
+        return (self._sums or self._add_up())[TOTAL_V]
 
     @property
     def H(self) -> float:
-        if not self._resolved.is_complete:
+        if "H" in self._resolved.at_risk:
             self._resolved.require("H", self._z)
-        return self._totals[TOTAL_H]
+        return (self._sums or self._add_up())[TOTAL_H]
 
     @property
     def S(self) -> float:
-        if not self._resolved.is_complete:
+        if "S" in self._resolved.at_risk:
             self._resolved.require("S", self._z)
-        return self._totals[TOTAL_S]
+        return (self._sums or self._add_up())[TOTAL_S]
 
     @property
     def Cp(self) -> float:
@@ -161,10 +169,18 @@ class FlashResult(Molar[float], Tabular):
         return self._record[HEAD : HEAD + self._resolved.compiled.n]
 
     @lazy
+    def _record(self) -> Array:
+        return np.frombuffer(self._bytes)
+
+    @property
     def _totals(self) -> tuple[float, ...]:
-        if (P := self._record.item(AT_P)) > self._resolved.pressure_warnings.quiet:
-            self._resolved.pressure_warnings.check(self._z, P)
-        return evaluation.of_state(self._resolved, self._record)
+        return self._sums or self._add_up()
+
+    def _add_up(self) -> tuple[float, ...]:
+        if read_conditions(self._bytes)[1] > self._resolved.pressure_warnings.quiet:
+            self._resolved.pressure_warnings.check(self._z, self.P)
+        self._sums = evaluation.of_state(self._resolved, self._bytes)
+        return self._sums
 
     @property
     def _units(self) -> Mapping[str, str]:

@@ -29,10 +29,11 @@ class Differentiable(Protocol):
     """What is read of a `FlashResult`."""
 
     _resolved: ResolvedModel
-    _record: Array
 
     @property
     def _z(self) -> Array: ...
+    @property
+    def _record(self) -> Array: ...
     @property
     def _totals(self) -> tuple[float, ...]: ...
     @property
@@ -54,7 +55,7 @@ class Jacobian(Exportable, Tabular):
     def __init__(self, state: Differentiable, specifications: tuple[str, ...]) -> None:
         self._state, self._resolved, self.specifications = state, state._resolved, specifications
         self._matrix, self._rows, is_physical = differentiate(state._resolved, state._record, specifications)
-        self._needs_checks = not (is_physical and state._resolved.is_complete)
+        self._needs_checks = not is_physical or bool(state._resolved.at_risk)
 
     @overload
     def __getitem__(self, key: tuple[Scalar, Specification]) -> float: ...

@@ -66,7 +66,7 @@ class PhasePerMass(PerMass[Value]):
         phase = self._molar
         if phase._feed is None:
             return 1.0
-        return float(phase.fraction * phase.molar_mass / phase._resolved.molar_mass(phase._feed))
+        return float(phase.fraction * phase.molar_mass / phase._resolved.molar_mass(np.frombuffer(phase._feed)))
 
 
 class _StatePerMass(PerMass[Value]):

@@ -62,20 +62,29 @@ class Phase(Molar[Value], Tabular):
 
     T: Value
     P: Value
+    fraction: float
+    _kind: PhaseKind | None
+    _feed: bytes | None
 
     def __init__(
         self,
         resolved: ResolvedModel,
         T: Value,
         P: Value,
-        x: Array,
+        x: Array | bytes,
         root: Any,
         kind: PhaseKind | None = None,
         fraction: float = 1.0,
-        feed: Array | None = None,
+        feed: bytes | None = None,
     ) -> None:
         self._resolved, self._root, self._kind, self._feed = resolved, root, kind, feed
-        self.T, self.P, self._x, self.fraction = T, P, np.asarray(x, float), fraction
+        self.T, self.P, self.fraction = T, P, fraction
+        self._known_columns: Sequence[Any] = ()
+        if isinstance(x, bytes):  # a flash gives it so, which saves making an array that may never be read
+            self._x_bytes = x
+        else:
+            self._x_bytes = b""
+            self._x = np.asarray(x, float)
 
     @property
     def kind(self) -> PhaseKind:
@@ -124,17 +133,20 @@ class Phase(Molar[Value], Tabular):
 
     @property
     def H(self) -> Value:
-        self._resolved.require("H", self._x)
+        if "H" in self._resolved.at_risk:
+            self._resolved.require("H", self._x)
         return self._column("H")
 
     @property
     def S(self) -> Value:
-        self._resolved.require("S", self._x)
+        if "S" in self._resolved.at_risk:
+            self._resolved.require("S", self._x)
         return self._column("S")
 
     @property
     def Cp(self) -> Value:
-        self._resolved.require("Cp", self._x)
+        if "Cp" in self._resolved.at_risk:
+            self._resolved.require("Cp", self._x)
         return self._warn_if_negative(self._column("Cp"))
 
     @property
@@ -243,26 +255,33 @@ class Phase(Molar[Value], Tabular):
         return "aqueous" if self.is_aqueous else self.kind
 
     def _warn_of_pressure(self) -> None:
-        self._resolved.pressure_warnings.check(self._x, self.P)
+        if not isinstance(self.P, float) or self.P > self._resolved.pressure_warnings.quiet:
+            self._resolved.pressure_warnings.check(self._x, self.P)
 
     def _warn_if_negative(self, heat_capacity: Value) -> Value:
         evaluation.warn_if_negative(self._resolved, heat_capacity)
         return heat_capacity
 
     def _column(self, name: str) -> Value:
-        value = self._columns[_PLACES[name]]
+        value = (self._known_columns or self._find_columns())[_PLACES[name]]
         return value if type(value) is float else value.copy()  # type: ignore[return-value]
 
     def _row(self, row: int) -> ByCompound:
         return by_compound(self._resolved, self._rows[row].copy())
 
     @lazy
-    def _columns(self) -> Any:
+    def _x(self) -> Array:
+        return np.frombuffer(self._x_bytes)
+
+    def _find_columns(self) -> Sequence[Any]:
         self._warn_of_pressure()
         if isinstance(self.T, float):
-            return evaluation.of_phase(self._resolved, self.T, self.P, self._x, int(self._root))
-        columns = evaluation.of_phases(self._resolved, self.T, self.P, self._x, self._root)
-        return columns if columns.ndim > 1 else columns.tolist()
+            x = self._x_bytes or self._x.tobytes()
+            self._known_columns = evaluation.of_phase(self._resolved, self.T, self.P, x, int(self._root))
+        else:
+            columns = evaluation.of_phases(self._resolved, self.T, self.P, self._x, self._root)
+            self._known_columns = list(columns) if columns.ndim > 1 else columns.tolist()
+        return self._known_columns
 
     @lazy
     def _rows(self) -> Array:

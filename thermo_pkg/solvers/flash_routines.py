@@ -23,7 +23,7 @@ _LEAST_FRACTION = 1e-250  # anything less counts as absent
 def flash(work: Workspace, first_kind: int, first: float, second_kind: int, second: float, has_guess: bool) -> int:
     """Flash `work.feed` into `work.result`. Return the number of phases, or else minus the status."""
     work.first.kind, work.second.kind, work.second.phase = first_kind, second_kind, 0
-    status = _flash(work, work.feed, first, second, has_guess, work.result)
+    status = flash_into(work, work.feed, first, second, has_guess, work.result)
     return work.count if status <= CAPPED else -status
 
 
@@ -49,7 +49,7 @@ def flash_batch(
 ) -> None:
     """Flash with the kinds of specification that are in the workspace."""
     for i in range(count):
-        _flash(work, tail(feeds, i * feed_step), first[i], second[i], False, tail(records, i * record_step))
+        flash_into(work, tail(feeds, i * feed_step), first[i], second[i], False, tail(records, i * record_step))
 
 
 @routine
@@ -78,12 +78,18 @@ def finish(work: Workspace, status: int, record: Vector) -> None:
 
 
 @routine
-def _flash(work: Workspace, feed: Vector, first: float, second: float, has_guess: bool, record: Vector) -> int:
-    work.first.value, work.second.value = first, second
-    is_valid = set_feed(work, feed) and _is_in_range(work, work.first) and _is_in_range(work, work.second)
-    status = _solve(work, has_guess) if is_valid else BAD_INPUT
+def flash_into(work: Workspace, feed: Vector, first: float, second: float, has_guess: bool, record: Vector) -> int:
+    """With the kinds of specification that are in the workspace."""
+    status = _solve(work, has_guess) if set_problem(work, feed, first, second) else BAD_INPUT
     finish(work, status, record)
     return status
+
+
+@routine
+def set_problem(work: Workspace, feed: Vector, first: float, second: float) -> bool:
+    """Take the feed and the values of the specifications, and say whether they are valid."""
+    work.first.value, work.second.value = first, second
+    return set_feed(work, feed) and _is_in_range(work, work.first) and _is_in_range(work, work.second)
 
 
 @kernel

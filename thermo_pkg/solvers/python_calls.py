@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from thermo_pkg.arrays import Array
 from thermo_pkg.solvers.flash_routines import set_feed
 from thermo_pkg.solvers.phase_split.tp_flash import flash_TP
@@ -42,7 +44,7 @@ def current(solver: Solver, status: int = 0) -> State:
     """The state that is in the workspace, with its phases in the order in which they stand there."""
     solver.check()
     store(solver.work, solver.work.result)
-    record = solver.results[solver.work.count].copy()
+    record = np.array(solver.results[solver.work.count])
     record[layout.AT_STATUS] = status
     return State(record, len(solver.feed))
 

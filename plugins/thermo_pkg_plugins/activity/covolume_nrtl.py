@@ -19,7 +19,7 @@ from thermo_pkg_plugins._bounded import (
     with_derivatives,
 )
 from thermo_pkg_plugins._parameters import as_tuple, pair_name
-from thermo_pkg_plugins.activity.nrtl import NRTLTerms, mix_nrtl, mix_nrtl_lanes, new_terms
+from thermo_pkg_plugins.activity.nrtl import NRTLTerms, mix_nrtl, mix_nrtl_lanes, new_terms, transpose_terms
 from thermo_pkg_plugins.activity.pairwise import PairwiseActivity
 
 
@@ -103,6 +103,7 @@ def _prepare(own: _CovolumeNRTL, pure: PureTerms, order: int) -> None:
                 G[1][j][k], G[2][j][k] = weight_t, weight_tt
                 H[1][j][k] = tau_t * weight + tau * weight_t
                 H[2][j][k] = tau_tt * weight + 2 * tau_t * weight_t + tau * weight_tt
+    transpose_terms(own.terms, pure.n)
 
 
 @routine

@@ -60,10 +60,13 @@ class NRTLTerms(Struct):
 
     G: list[Matrix]
     H: list[Matrix]  # τ·G
+    G_across: Matrix  # G[0] and H[0], transposed
+    H_across: Matrix
     sums: Matrix  # Σ_j x_j·G_ji
     e: Matrix
     e_n: Matrix  # [j][i]: ∂e_i/∂n_j
     y: Vector  # x_i/Σ_j x_j·G_ji
+    ye: Vector
     y_lanes: Matrix  # y, and y·e, as [compound][lane]
     ye_lanes: Matrix
 
@@ -72,8 +75,27 @@ def new_terms(n: int) -> NRTLTerms:
     layers, vectors = [np.zeros((n, n))] * LAYERS, np.zeros((LAYERS, n))
     lanes = np.zeros((n, LANES))
     return NRTLTerms(
-        G=layers, H=layers, sums=vectors, e=vectors, e_n=layers[0], y=vectors[0], y_lanes=lanes, ye_lanes=lanes
+        G=layers,
+        H=layers,
+        G_across=layers[0],
+        H_across=layers[0],
+        sums=vectors,
+        e=vectors,
+        e_n=layers[0],
+        y=vectors[0],
+        ye=vectors[0],
+        y_lanes=lanes,
+        ye_lanes=lanes,
     )
+
+
+@routine
+def transpose_terms(terms: NRTLTerms, n: int) -> None:
+    """It ends each `prepare`."""
+    for i in range(n):
+        G, H = terms.G[0][i], terms.H[0][i]
+        for j in range(n):
+            terms.G_across[j][i], terms.H_across[j][i] = G[j], H[j]
 
 
 class _NRTL(Struct):
@@ -94,6 +116,7 @@ def _prepare(own: _NRTL, pure: PureTerms, order: int) -> None:
             if order:
                 terms.G[1][j][k], terms.G[2][j][k] = u * G, u * (u - 1) * G
                 terms.H[1][j][k], terms.H[2][j][k] = tau * (u - 1) * G, tau * (u * (u - 3) + 1) * G
+    transpose_terms(terms, pure.n)
 
 
 @routine
@@ -108,35 +131,53 @@ def _mix_lanes(own: _NRTL, pure: PureTerms, x: Matrix, a_n: Matrix, b_n: Matrix)
 
 @routine
 def mix_nrtl_lanes(own: NRTLTerms, n: int, x: Matrix, ln_gamma: Matrix) -> None:
-    G, H, y, ye, k = own.G[0], own.H[0], own.y_lanes, own.ye_lanes, one_block()
-    for i in range(n):
-        total, energy = G[0][i] * x[0][k], H[0][i] * x[0][k]
-        for j in range(1, n):
-            total, energy = total + G[j][i] * x[j][k], energy + H[j][i] * x[j][k]
-        inverse = 1 / total
-        ln_gamma[i][k], y[i][k] = energy * inverse, x[i][k] * inverse
-        ye[i][k] = y[i][k] * ln_gamma[i][k]
-    for j in range(n):
-        gained, lost = H[j][0] * y[0][k], G[j][0] * ye[0][k]
-        for i in range(1, n):
-            gained, lost = gained + H[j][i] * y[i][k], lost + G[j][i] * ye[i][k]
-        ln_gamma[j][k] += gained - lost
+    y, ye, k = own.y_lanes, own.ye_lanes, one_block()
+    for i in range(0, n, 2):  # two compounds at a time, to share the loads
+        other = min(i + 1, n - 1)
+        sums, energies = _two_products(own.G_across, own.H_across, i, other, x, x, n)
+        for row, total, energy in ((i, sums[0], energies[0]), (other, sums[1], energies[1])):
+            inverse = 1 / total
+            ln_gamma[row][k], y[row][k] = energy * inverse, x[row][k] * inverse
+            ye[row][k] = y[row][k] * ln_gamma[row][k]
+    for i in range(0, n, 2):
+        other = min(i + 1, n - 1)
+        lost, gained = _two_products(own.G[0], own.H[0], i, other, ye, y, n)
+        first, second = ln_gamma[i][k] + gained[0] - lost[0], ln_gamma[other][k] + gained[1] - lost[1]
+        ln_gamma[i][k], ln_gamma[other][k] = first, second
+
+
+@kernel
+def _two_products(G: Matrix, H: Matrix, i: int, other: int, u: Matrix, v: Matrix, n: int) -> tuple[Any, Any]:
+    """Rows i and `other` of G·u, and those of H·v."""
+    k = one_block()
+    Gu, other_Gu, Hv, other_Hv = G[i][0] * u[0][k], G[other][0] * u[0][k], H[i][0] * v[0][k], H[other][0] * v[0][k]
+    for j in range(1, n):
+        Gu, other_Gu = Gu + G[i][j] * u[j][k], other_Gu + G[other][j] * u[j][k]
+        Hv, other_Hv = Hv + H[i][j] * v[j][k], other_Hv + H[other][j] * v[j][k]
+    return (Gu, other_Gu), (Hv, other_Hv)
 
 
 @routine
 def mix_nrtl(own: NRTLTerms, pure: PureTerms, x: Vector, out: Mix, wanted: int) -> None:
-    n, G, H, e, e_n, sums = pure.n, own.G[0], own.H[0], own.e[0], own.e_n, own.sums[0]
-    combine_rows(x, G, sums, n)
-    combine_rows(x, H, e, n)
+    n, G, H, e, sums, y, ye = pure.n, own.G[0], own.H[0], own.e[0], own.sums[0], own.y, own.ye
     for k in blocks(n):
-        inverse = 1 / sums[k]
-        e[k] *= inverse
-        own.y[k] = x[k] * inverse
-        for j in range(n):
-            e_n[j][k] = (H[j][k] - e[k] * G[j][k]) * inverse
+        total, energy = x[0] * G[0][k], x[0] * H[0][k]
+        for j in range(1, n):
+            total, energy = total + x[j] * G[j][k], energy + x[j] * H[j][k]
+        inverse = 1 / total
+        sums[k], e[k], y[k] = total, energy * inverse, x[k] * inverse
+        ye[k] = y[k] * e[k]
     out.a = dot(x, e, n)
-    for j in range(n):
-        out.a_n[j] = e[j] + dot(x, e_n[j], n)
+    for k in blocks(n):
+        gained, lost = y[0] * own.H_across[0][k], ye[0] * own.G_across[0][k]
+        for i in range(1, n):
+            gained, lost = gained + y[i] * own.H_across[i][k], lost + ye[i] * own.G_across[i][k]
+        out.a_n[k] = e[k] + (gained - lost)
+    if wanted:
+        for k in blocks(n):
+            inverse = 1 / sums[k]
+            for j in range(n):
+                own.e_n[j][k] = (H[j][k] - e[k] * G[j][k]) * inverse
     if wanted & COMPOSITION:
         _mix_composition(own, n, out)
     if wanted & THERMAL:
@@ -145,12 +186,13 @@ def mix_nrtl(own: NRTLTerms, pure: PureTerms, x: Vector, out: Mix, wanted: int) 
 
 @kernel
 def _mix_composition(own: NRTLTerms, n: int, out: Mix) -> None:
-    G, e_n, weights = own.G[0], own.e_n, own.e[1]
+    e_n, weights = own.e_n, own.e[1]
     for j in range(n):
         for k in blocks(n):
             weights[k] = own.y[k] * e_n[j][k]
-        for m in range(n):
-            out.a_nn[j][m] = e_n[j][m] - dot(weights, G[m], n)
+        combine_rows(weights, own.G_across, out.a_nn[j], n)
+        for k in blocks(n):
+            out.a_nn[j][k] = e_n[j][k] - out.a_nn[j][k]
     for j in range(n):
         for m in range(j + 1):
             out.a_nn[j][m] = out.a_nn[m][j] = out.a_nn[j][m] + out.a_nn[m][j]

@@ -114,10 +114,8 @@ class HuronVidal(MixingRule):
                 d_n=np.zeros(n),
             )
 
-        limits, has_lanes = (
-            common_limits(quadratic.T_limits, activity.T_limits),
-            quadratic.is_quadratic and activity.mix_lanes,
-        )
+        limits = common_limits(quadratic.T_limits, activity.T_limits)
+        has_lanes = quadratic.is_quadratic and activity.mix_lanes
         return CompiledRule(_prepare, _mix, new_own, limits, mix_lanes=_mix_lanes if has_lanes else None)
 
     def sound_ranges(self, components: Components) -> list[SoundRange]:
@@ -193,11 +191,13 @@ def _mix_lanes(own: _HuronVidal, pure: PureTerms, x: Matrix, a_n: Matrix, b_n: M
     b, g = pure.b[0] * x[0][k], a_n[0][k] * x[0][k]
     for i in range(1, n):
         b, g = b + pure.b[i] * x[i][k], g + a_n[i][k] * x[i][k]
-    for i in range(n):
-        total = -own.R_over_C * pure.T * (pure.b[i] * g + b * a_n[i][k])
+    scale = -own.R_over_C * pure.T
+    for i in range(0, n, 2):  # two rows at a time, to share the loads
+        other = min(i + 1, n - 1)
+        first, second = scale * (pure.b[i] * g + b * a_n[i][k]), scale * (pure.b[other] * g + b * a_n[other][k])
         for j in range(n):
-            total += a_nn[i][j] * x[j][k]
-        a_n[i][k], b_n[i][k] = total, pure.b[i]
+            first, second = first + a_nn[i][j] * x[j][k], second + a_nn[other][j] * x[j][k]
+        a_n[i][k], a_n[other][k], b_n[i][k], b_n[other][k] = first, second, pure.b[i], pure.b[other]
 
 
 @kernel

@@ -10,6 +10,7 @@ from thermo_pkg.compiler.decorators import kernel, routine
 from thermo_pkg.compiler.lanes import blocks, in_all_lanes, lane_max, lane_sum, sqrt, tail, where
 from thermo_pkg.compiler.linear_algebra import combine_rows, copy, fill, solve_definite
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION
+from thermo_pkg.kernels.moved_phases import evaluate_moved
 from thermo_pkg.kernels.phase import branch, differentiate, evaluate
 from thermo_pkg.solvers.phase_split.faint_phases import FAINT, is_uphill
 from thermo_pkg.solvers.phase_split.rachford_rice import distribute
@@ -148,6 +149,12 @@ def _move(work: Workspace, length: float) -> None:
         for k in blocks(work.fluid.n):
             phase.ln_x[k] = phase.origin[k] + length * phase.direction[k]
     distribute(work)
+    is_whole = True
+    for m in range(work.count):
+        is_whole &= work.phases[m].fraction > 0
+    if is_whole:
+        evaluate_moved(work.fluid, work.phases, work.count)
+        return
     for m in range(work.count):
         if work.phases[m].fraction > 0 or length == 0:
             evaluate(work.fluid, work.phases[m])

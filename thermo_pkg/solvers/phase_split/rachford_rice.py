@@ -12,6 +12,9 @@ from thermo_pkg.compiler.linear_algebra import solve_definite
 from thermo_pkg.kernels.phase import Phase
 from thermo_pkg.solvers.workspace.memory import Workspace
 
+_CLOSE_TO_ROOT = 3e-6  # relatively; Halley's step cubes that
+_MOSTLY = 0.7  # beyond it, the other fraction would lose digits
+
 
 @routine
 def distribute(work: Workspace) -> None:
@@ -20,10 +23,10 @@ def distribute(work: Workspace) -> None:
     A phase that gets nothing is left with mole fractions that sum to less than 1.
     """
     scale_K_values(work)
-    if work.count == 2:
-        _solve_two(work)
-    else:
+    if work.count != 2:
         _solve_many(work)
+    elif not _refine_two(work):
+        _solve_two(work)
     apply_fractions(work)
 
 
@@ -64,6 +67,29 @@ def _add_up(work: Workspace) -> None:
 
 
 @kernel
+def _refine_two(work: Workspace) -> bool:
+    """A few of Halley's steps from the fractions as they are, which settle nearly every step of a flash."""
+    is_first = work.phases[0].fraction < 0.5
+    minor, major = work.phases[1 - is_first], work.phases[int(is_first)]
+    beta = minor.fraction
+    for _ in range(4):
+        if not 0 < beta < _MOSTLY:
+            return False
+        value = slope = half_curvature = 0.0
+        for k in blocks(work.fluid.n):
+            share = (minor.ratio[k] - major.ratio[k]) / (beta * minor.ratio[k] + (1 - beta) * major.ratio[k])
+            term = work.z[k] * share
+            value, slope = value + lane_sum(term, k), slope - lane_sum(term * share, k)
+            half_curvature += lane_sum(term * (share * share), k)
+        step = value * slope / (slope * slope - value * half_curvature)
+        beta -= step
+        if max(abs(step * slope), abs(value)) < -_CLOSE_TO_ROOT * beta * slope:
+            minor.fraction, major.fraction = beta, 1 - beta
+            return True
+    return False
+
+
+@routine
 def _solve_two(work: Workspace) -> None:
     """Solve for the smaller fraction, so that one of 1e-30 keeps its digits."""
     minor, major = work.phases[0], work.phases[1]

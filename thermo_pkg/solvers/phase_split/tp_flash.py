@@ -2,16 +2,18 @@
 
 import math
 
-from thermo_pkg.compiler.decorators import routine
+from thermo_pkg.compiler.decorators import kernel, routine
 from thermo_pkg.interfaces.compiled_rule import VALUES
 from thermo_pkg.kernels.cubic import STABLE
 from thermo_pkg.kernels.fluid import set_conditions
 from thermo_pkg.kernels.phase import evaluate
 from thermo_pkg.solvers.phase_split.gibbs_minimization import gibbs_energy, make_single_phase, minimize_gibbs
 from thermo_pkg.solvers.phase_split.rachford_rice import distribute
-from thermo_pkg.solvers.stability.analysis import find_unstable
+from thermo_pkg.solvers.stability.analysis import find_unstable, run_trials
 from thermo_pkg.solvers.workspace.memory import CAPPED, FAILED, SOLVED, Workspace, is_resolved, remove_phase
 from thermo_pkg.solvers.workspace.record import restore, store
+
+_OVERFLOW = 1e300
 
 
 @routine
@@ -19,6 +21,16 @@ def flash_TP(work: Workspace, T: float, P: float) -> int:
     set_conditions(work.fluid, T, P, VALUES)
     make_single_phase(work, STABLE)
     return _add_phases(work)
+
+
+@routine
+def split_untested(work: Workspace, rounds: int) -> bool:
+    """`flash_TP` at the specifications, as far as a second phase that so many rounds of the stability test find."""
+    set_conditions(work.fluid, work.first.value, work.second.value, VALUES)
+    make_single_phase(work, STABLE)
+    if not work.phases[0].g < _OVERFLOW:
+        return False
+    return not run_trials(work, False, rounds) or (_add_trial_phase(work) and work.count == 2)
 
 
 @routine
@@ -44,7 +56,7 @@ def _minimize_from_K_values(work: Workspace) -> bool:
 @routine
 def _add_phases(work: Workspace) -> int:
     for additions in range(3 * work.capacity):
-        if not work.phases[0].g < 1e300:
+        if not work.phases[0].g < _OVERFLOW:
             break
         if not find_unstable(work, additions >= work.count + 1):
             return SOLVED if is_resolved(work) else FAILED
@@ -55,13 +67,18 @@ def _add_phases(work: Workspace) -> int:
         G = gibbs_energy(work) if work.count >= work.cap else math.nan
         if work.count >= work.cap:
             store(work, work.kept)
-        work.phases[work.count].fraction = 0.0
-        work.count += 1
-        if not minimize_gibbs(work):
+        if not _add_trial_phase(work):
             break
         if work.count > work.cap and not _leave_one_out(work, G):
             return CAPPED
     return FAILED
+
+
+@kernel
+def _add_trial_phase(work: Workspace) -> bool:
+    work.phases[work.count].fraction = 0.0
+    work.count += 1
+    return minimize_gibbs(work)
 
 
 @routine

@@ -32,7 +32,7 @@ _CAUTION = 0.7  # the share that is taken of the way to where a minimum would re
 _SHORTEST_STEP = 1e-7
 _MOST_STEPS = 400
 _IDEAL = 0.05  # a stable gas with every ln φ this small is stable at any lower pressure
-_NEAR_CRITICAL, _CRITICAL = 0.3, 1e-4  # determinants
+_NEAR_CRITICAL, _CRITICAL = 0.3, 1e-5  # determinants
 _TRIVIAL = 1e-9  # the distance from the feed within which a minimum is the feed
 
 
@@ -171,10 +171,10 @@ def _clearances(work: Workspace, is_isotherm: bool, is_split: bool, is_near_crit
     if is_split:
         crossing = _distance_to_level(work, is_isotherm, 0.0)
         return crossing if crossing > 0 else math.inf, math.inf
-    ahead, behind, found = math.inf, math.inf, work.trials.minimum_count
+    ahead, behind, found = math.inf, math.inf, work.starts.minimum_count
     for j in range(found + 2 * is_near_critical):
         if j < found:
-            copy(work.trials.minima[j], trial.ln_x, n)
+            copy(work.starts.minima[j], trial.ln_x, n)
             normalize_logarithms(trial.ln_x, trial.x, n)
             trial.root = STABLE
             evaluate(fluid, trial)

@@ -13,6 +13,7 @@ from thermo_pkg.compiler.linear_algebra import copy, fill
 from thermo_pkg.compiler.structs import Vector
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION, THERMAL
 from thermo_pkg.kernels.fluid import set_conditions
+from thermo_pkg.kernels.moved_phases import evaluate_moved
 from thermo_pkg.kernels.phase import differentiate, evaluate
 from thermo_pkg.solvers.phase_split.rachford_rice import apply_fractions, scale_K_values
 from thermo_pkg.solvers.specified.specifications import (
@@ -36,8 +37,11 @@ def columns(work: Workspace) -> tuple[int, int, int, int]:
 
 
 @routine
-def update_phases(work: Workspace, T: float, P: float) -> None:
-    """Evaluate the phases from their fractions, and from the ln K that each has in `origin`."""
+def update_phases(work: Workspace, T: float, P: float, is_next_step: bool) -> None:
+    """Evaluate the phases from their fractions, and from the ln K that each has in `origin`.
+
+    In a next step, they start from the volumes of the last.
+    """
     fluid, n = work.fluid, work.fluid.n
     set_conditions(fluid, T, P, THERMAL)
     for m in range(work.count):
@@ -52,7 +56,10 @@ def update_phases(work: Workspace, T: float, P: float) -> None:
         for k in blocks(n):
             phase.x[k] *= 1 / total
             phase.ln_x[k] -= ln_total
-        evaluate(fluid, phase)
+        if not is_next_step:
+            evaluate(fluid, phase)
+    if is_next_step:
+        evaluate_moved(fluid, work.phases, work.count)
 
 
 @routine

@@ -24,6 +24,7 @@ from thermo_pkg.solvers.workspace.record import restore, store
 
 _MOST_SETBACKS = 3  # whole steps that fail to lessen the error, after which a start is taken to be too far away
 _LAST_STEP, _LAST_ERROR = 1e-8, 1e-7  # a whole step this small leaves an error of its square, which is rounding
+_NEXT_TO_LAST, _ROUNDING = 1e-6, 1e-14
 _CRITICAL_ERROR = 1e-10
 # The longest step in ln T. With several phases, K-values change too fast for a long one.
 _T_REACH_ALONE, _T_REACH = 0.5, 0.15
@@ -66,8 +67,8 @@ def converge(work: Workspace) -> int:
     """
     T, P = _fixed_conditions(work, work.fluid.T, work.fluid.P)
     _take_K_values(work)
-    update_phases(work, T, P)
-    last_error, setbacks = math.inf, 0
+    update_phases(work, T, P, False)
+    last_error, last_size, setbacks = math.inf, 0.0, 0
     for iteration in range(1, 40):
         error = assemble(work)
         is_settled = work.count == 1 and _meets_volume(work)
@@ -86,7 +87,7 @@ def converge(work: Workspace) -> int:
             T, P, is_whole_step = _take_step(work, length)
             setbacks += error > 0.9 * last_error and length == 1
             last_error = error
-        update_phases(work, T, P)
+        update_phases(work, T, P, True)
         if (
             setbacks > _MOST_SETBACKS
             or merge_twins(work)
@@ -95,6 +96,10 @@ def converge(work: Workspace) -> int:
             return 0
         if is_whole_step and size < _LAST_STEP and error < _LAST_ERROR:
             return iteration
+        # The next step follows from two of quadratic convergence.
+        if is_whole_step and max(size, error) < _NEXT_TO_LAST and size**3 < _ROUNDING * min(last_size, 0.1) ** 2:
+            return iteration
+        last_size = size if is_whole_step and length == 1 else 0.0
     return 0
 
 
@@ -103,8 +108,9 @@ def is_solved_already(work: Workspace) -> bool:
     """Whether the phases are an answer with no step at all. Beside a critical point, rounding makes any step worse."""
     _take_K_values(work)
     T, P = _fixed_conditions(work, work.fluid.T, work.fluid.P)
-    update_phases(work, T, P)
-    return assemble(work) < _CRITICAL_ERROR and not find_unstable(work, True) and is_resolved(work)
+    update_phases(work, T, P, False)
+    is_met = not merge_twins(work) and assemble(work) < _CRITICAL_ERROR
+    return is_met and not find_unstable(work, True) and is_resolved(work)
 
 
 @routine
@@ -122,7 +128,7 @@ def find_tangent_at_flash(work: Workspace) -> bool:
     """The same after a flash at T and P."""
     follow_branches(work)
     _take_K_values(work)
-    update_phases(work, work.fluid.T, work.fluid.P)
+    update_phases(work, work.fluid.T, work.fluid.P, True)
     return find_tangent(work)
 
 

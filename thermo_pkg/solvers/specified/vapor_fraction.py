@@ -48,7 +48,7 @@ def substitute(work: Workspace) -> None:
     for k in blocks(n):
         vapor.origin[k], liquid.origin[k] = 0.0, -vapor.ln_x[k]
     for steps in range(12):
-        update_phases(work, T, P)
+        update_phases(work, T, P, steps > 0)
         differentiate(fluid, vapor, THERMAL)
         differentiate(fluid, liquid, THERMAL)
         surplus, slope, change = math.log(liquid.total / vapor.total), 0.0, 0.0

@@ -8,22 +8,27 @@ root that lies below the plane proves instability.
 import math
 
 from thermo_pkg.compiler.decorators import kernel, routine
-from thermo_pkg.compiler.lanes import blocks, lane_max, one_block, where
+from thermo_pkg.compiler.lanes import blocks, first_lane, lane_bits, one_block, where
 from thermo_pkg.compiler.structs import LANES
-from thermo_pkg.interfaces.compiled_rule import COMPOSITION
-from thermo_pkg.kernels.fluid import mix_parameters
+from thermo_pkg.interfaces.compiled_rule import COMPOSITION, VALUES, apply_rule_to_lanes
+from thermo_pkg.kernels.fluid import Fluid, mix_parameters
 from thermo_pkg.solvers.stability.minimization import LEAST_TPD, minimize_tpd
-from thermo_pkg.solvers.stability.substitution import evaluate_trials, mark_trivial_solutions, step_trials
-from thermo_pkg.solvers.stability.trial_starts import fill_idle_lanes, is_rugged
+from thermo_pkg.solvers.stability.substitution import (
+    mark_trivial_solutions,
+    measure_trials,
+    mix_quadratically,
+    normalize_trials,
+    retire_trials,
+    step_trials,
+)
+from thermo_pkg.solvers.stability.trial_starts import list_starts, note_minimum, take_start
 from thermo_pkg.solvers.stability.wide_search import is_extreme, search_widely
-from thermo_pkg.solvers.wilson_estimates import wilson_ln_K
 from thermo_pkg.solvers.workspace.memory import Workspace, rounding
-from thermo_pkg.solvers.workspace.trial_phases import MOST_MINIMA
+from thermo_pkg.solvers.workspace.trial_phases import TrialPhases
 
+ALL_ROUNDS = 2**62
 _CLEARLY_BELOW = -0.003  # a trial this far down is start enough for a split
 _MOST_STEPS = 24  # then Newton's method takes over
-_HIGHEST_MINIMUM = 1.0  # one further above the plane hides no other that is below it
-_SAME_MINIMUM = 1e-3  # the relative difference of distance within which two trials have found the same one
 
 
 @routine
@@ -32,36 +37,49 @@ def find_unstable(work: Workspace, converge: bool) -> bool:
 
     With `converge`, it is taken all the way to its minimum.
     """
-    fluid, trials, k = work.fluid, work.trials, one_block()
-    _set_tangent_plane(work)
-    wilson_ln_K(fluid, fluid.T, math.log(fluid.P), work.ln_K)
-    if fluid.rule.is_quadratic and not fluid.has_pairs:
-        mix_parameters(fluid, work.z, COMPOSITION)
-    enough, noise = -math.inf if converge else _CLEARLY_BELOW, 10 * rounding(work)
-    trials.steps[k], trials.minimum_count, trials.is_rugged = -1.0, 0, is_rugged(work)
-    start = fill_idle_lanes(work, 0)
-    while lane_max(trials.steps[k], k) >= 0:
-        evaluate_trials(fluid, trials, work.ln_f)
+    return run_trials(work, converge, ALL_ROUNDS) or (is_extreme(work) and search_widely(work))
+
+
+@routine
+def run_trials(work: Workspace, converge: bool, rounds: int) -> bool:
+    """`find_unstable`, given up after that many steps of the lanes."""
+    fluid, trials, starts, n, k = work.fluid, work.trials, work.starts, work.fluid.n, one_block()
+    set_tangent_plane(work)
+    list_starts(work, starts)
+    enough, noise = -math.inf if converge else _CLEARLY_BELOW, trial_noise(work)
+    trials.steps[k] = -1.0
+    for i in range(n):
+        trials.b_n[i][k] = fluid.mix.b_n[i]  # for a quadratic rule, it stays
+    for _ in range(rounds):
+        idle = lane_bits(trials.steps[k] < 0)
+        while idle and starts.taken < starts.count:
+            take_start(starts, trials, first_lane(idle), n)
+            idle &= idle - 1
+        if idle == 2**LANES - 1:
+            break
+        normalize_trials(trials, n, k)
+        if fluid.rule.is_quadratic:
+            mix_quadratically(trials, fluid.mix.a_nn, n, k)
+        else:
+            mix_by_rule(fluid, trials)
+        measure_trials(trials, fluid.cubic, fluid.RT, fluid.P, work.ln_f, n, k)
         for m in range(work.count):
-            mark_trivial_solutions(trials, work.phases[m], fluid.n)
-        step_trials(fluid, trials, noise)
-        steps, tpd = trials.steps[k], trials.tpd[k]
-        is_below = tpd < -max(LEAST_TPD, 100 * noise)
-        is_done = ~is_below & (trials.is_trivial[k] + trials.is_stationary[k] > 0)
-        if lane_max(where(steps > 0, trials.is_stationary[k] - trials.is_trivial[k], 0.0), k) > 0:
-            _note_minima(work)
-        trials.steps[k] = where(is_done, -1.0, steps)
-        is_due = (steps > 0) & ~is_done & (is_below | (steps > _MOST_STEPS))
-        if lane_max(where(is_due, 1.0, 0.0), k) > 0 and _follow_up(work, enough, noise):
+            mark_trivial_solutions(trials, work.phases[m].x, work.phases[m].ln_x, work.phases[m].y, n, k)
+        step_trials(trials, fluid.cubic, noise, n, k)
+        minima, due = retire_trials(trials, least_depth(noise), _MOST_STEPS, k)
+        while minima:
+            note_minimum(starts, trials, first_lane(minima), n)
+            minima &= minima - 1
+        if due and _follow_up(work, enough, least_depth(noise)):
             return True
-        start = fill_idle_lanes(work, start)
-    return is_extreme(work) and search_widely(work)
+    return False
 
 
-@kernel
-def _set_tangent_plane(work: Workspace) -> None:
-    """Each compound's fugacity, from the phase that is richest in it."""
-    for k in blocks(work.fluid.n):
+@routine
+def set_tangent_plane(work: Workspace) -> None:
+    """Each compound's fugacity, from the phase that is richest in it. It also loads a quadratic rule's `a_nn`."""
+    fluid = work.fluid
+    for k in blocks(fluid.n):
         richest = work.phases[0].ln_x[k]
         ln_f = richest + work.phases[0].ln_phi[k]
         for m in range(1, work.count):
@@ -69,35 +87,46 @@ def _set_tangent_plane(work: Workspace) -> None:
             ln_f = where(ln_x > richest, ln_x + work.phases[m].ln_phi[k], ln_f)
             richest = max(richest, ln_x)
         work.ln_f[k] = ln_f
+    if fluid.rule.is_quadratic and not fluid.has_pairs:
+        mix_parameters(fluid, work.z, COMPOSITION)
+
+
+@kernel
+def trial_noise(work: Workspace) -> float:
+    """By how much rounding may raise a tangent-plane distance."""
+    return 10 * rounding(work)
+
+
+@kernel
+def least_depth(noise: float) -> float:
+    """How far below the plane a trial must come to be followed up."""
+    return max(LEAST_TPD, 100 * noise)
 
 
 @routine
-def _note_minima(work: Workspace) -> None:
-    """Keep each new minimum above the plane. A lower one may lie between it and a known phase."""
-    trials = work.trials
+def mix_by_rule(fluid: Fluid, trials: TrialPhases) -> None:
+    """Set `a_n` and `b_n`."""
+    if fluid.rule.mix_lanes and fluid.n == fluid.pure.n:
+        apply_rule_to_lanes(fluid.rule, fluid.pure, trials.x, trials.a_n, trials.b_n)
+        return
     for lane in range(LANES):
-        tpd = trials.tpd[lane]
-        is_new = (
-            trials.steps[lane] > 0 and trials.is_stationary[lane] > trials.is_trivial[lane] and tpd < _HIGHEST_MINIMUM
-        )
-        for known in range(trials.minimum_count):
-            is_new = is_new and abs(tpd - trials.minimum_tpds[known]) > _SAME_MINIMUM * tpd
-        if is_new and trials.minimum_count < MOST_MINIMA:
-            for i in range(work.fluid.n):
-                trials.minima[trials.minimum_count][i] = trials.origin[i][lane]
-            trials.minimum_tpds[trials.minimum_count] = tpd
-            trials.minimum_count += 1
+        if trials.steps[lane] >= 0:
+            for i in range(fluid.n):
+                trials.column[i] = trials.x[i][lane]
+            mix = mix_parameters(fluid, trials.column, VALUES)
+            for i in range(fluid.n):
+                trials.a_n[i][lane], trials.b_n[i][lane] = mix.a_n[i], mix.b_n[i]
 
 
 @routine
-def _follow_up(work: Workspace, enough: float, noise: float) -> bool:
+def _follow_up(work: Workspace, enough: float, depth: float) -> bool:
     """Finish, lowest first, the trials that are below the plane or too slow."""
     trials, trial = work.trials, work.phases[work.count]
     while True:
         best = -1
         for lane in range(LANES):
             steps, tpd = trials.steps[lane], trials.lowest[lane]
-            is_due = steps > _MOST_STEPS or (steps > 0 and tpd < -max(LEAST_TPD, 100 * noise))
+            is_due = steps > _MOST_STEPS or (steps > 0 and tpd < -depth)
             if is_due and (best < 0 or tpd < trials.lowest[best]):
                 best = lane
         if best < 0:

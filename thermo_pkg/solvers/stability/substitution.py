@@ -1,19 +1,18 @@
-"""Successive substitution on eight trial phases side by side, one in each lane.
+"""Successive substitution on a block of trial phases side by side, one in each lane.
 
-One phase's evaluation is a long chain of dependent steps, so eight cost little more than one. Every second step is
+One phase's evaluation is a long chain of dependent steps, so a block costs little more than one. Every second step is
 accelerated by the rate of convergence, and a step that raises the tangent-plane distance is shortened.
+
+The lanes may belong to one state or each to its own. What is typed `Any` is then a number, or a vector over the lanes.
 """
 
 import math
+from typing import Any
 
-from thermo_pkg.compiler.decorators import kernel, routine
-from thermo_pkg.compiler.lanes import exp, in_all_lanes, log, one_block, sqrt, where
-from thermo_pkg.compiler.structs import LANES, Vector
-from thermo_pkg.interfaces.compiled_rule import VALUES, apply_rule_to_lanes
-from thermo_pkg.kernels.cubic import DENSE, LIGHT
+from thermo_pkg.compiler.decorators import kernel
+from thermo_pkg.compiler.lanes import exp, lane_bits, lanes_of, log, sqrt, where
+from thermo_pkg.kernels.cubic import DENSE, LIGHT, Cubic
 from thermo_pkg.kernels.cubic_lanes import attraction_integral_lanes, free_volume_lanes
-from thermo_pkg.kernels.fluid import Fluid, mix_parameters
-from thermo_pkg.kernels.phase import Phase
 from thermo_pkg.solvers.workspace.trial_phases import TrialPhases
 
 # How near a known phase, in Σ Δx·Δln x, a trial must come to count as the trivial solution. A trial that starts beside
@@ -21,9 +20,8 @@ from thermo_pkg.solvers.workspace.trial_phases import TrialPhases
 CLOSE, NEAR = 1e-3, 3e-2
 # A trial is at a known phase, whatever the surface's shape, within this distance and this share of its volume.
 SAME_COMPOSITION, SAME_VOLUME = 1e-10, 1e-4
-_QUADRATIC = (
-    0.15  # on a parabola the distance is half its slope: this much deviation still leaves no room for a minimum
-)
+# On a parabola the distance is half its slope. This much deviation still leaves no room for a minimum.
+_QUADRATIC = 0.15
 _FLAT = 0.1  # an ideal mixture's distance is 0.5 of Σ Δx·Δln x. Below this share, another minimum may lie close by.
 _ONE_STEP_AWAY = 10.0  # within this many reaches, the next step's end can be foreseen
 _SAME_ROOT = 0.2  # a larger relative difference of volume may be the cubic's other root
@@ -37,52 +35,62 @@ _STRONG_AFFINITY = 3.0  # the logarithm of the amount that substitution asks for
 
 
 @kernel
-def start_trial(trials: TrialPhases, lane: int, root: int, reach: float) -> None:
-    """Begin a trial from the amounts whose logarithms are in the lane's `ln_x`."""
-    trials.steps[lane], trials.root[lane], trials.reach[lane] = 0.0, root, reach
-    trials.lowest[lane], trials.length[lane] = math.inf, 1.0
+def normalize_trials(trials: TrialPhases, n: int, k: slice) -> None:
+    largest, total = trials.ln_x[0][k], lanes_of(0.0, k)
+    for i in range(1, n):
+        largest = max(largest, trials.ln_x[i][k])
+    for i in range(n):
+        amount = exp(trials.ln_x[i][k] - largest)
+        trials.x[i][k] = amount
+        total += amount
+    inverse, ln_total = 1 / total, log(total)
+    for i in range(n):
+        trials.x[i][k] *= inverse
+        trials.ln_x[i][k] = trials.ln_x[i][k] - largest - ln_total
 
 
-@routine
-def evaluate_trials(fluid: Fluid, trials: TrialPhases, ln_f: Vector) -> None:
-    """Normalize, and set `y`, `gradient` and `tpd`. A quadratic rule's `a_nn` must be in `fluid.mix`."""
-    n, k = fluid.n, one_block()
-    _normalize(trials, n)
-    if fluid.rule.is_quadratic:
-        _mix_quadratic(fluid, trials)
-    elif fluid.rule.mix_lanes and n == fluid.pure.n:
-        apply_rule_to_lanes(fluid.rule, fluid.pure, trials.x, trials.a_n, trials.b_n)
-    else:
-        _mix_by_rule(fluid, trials)
-    a, b = in_all_lanes(0.0), in_all_lanes(0.0)
+@kernel
+def mix_quadratically(trials: TrialPhases, a_nn: Any, n: int, k: slice) -> None:
+    """Set `a_n`."""
+    for i in range(0, n, 2):  # two rows at a time, to share the loads
+        following = min(i + 1, n - 1)
+        first = second = lanes_of(0.0, k)
+        for j in range(n):
+            x = trials.x[j][k]
+            first, second = first + lanes_of(a_nn[i][j], k) * x, second + lanes_of(a_nn[following][j], k) * x
+        trials.a_n[i][k], trials.a_n[following][k] = first, second
+
+
+@kernel
+def measure_trials(trials: TrialPhases, cubic: Cubic, RT: Any, P: Any, ln_f: Any, n: int, k: slice) -> None:
+    """After mixing, set `y`, `gradient` and `tpd`."""
+    a = b = tpd = square = lanes_of(0.0, k)
     for i in range(n):
         a, b = a + trials.x[i][k] * trials.a_n[i][k], b + trials.x[i][k] * trials.b_n[i][k]
-    over_b = 1 / b
-    over_bRT = over_b * (1 / fluid.RT)
-    q, B = 0.5 * a * over_bRT, b * (fluid.P / fluid.RT)
-    y = free_volume_lanes(fluid.cubic, q, B, trials.root[k])
+    over_b, over_RT = 1 / b, 1 / lanes_of(RT, k)
+    over_bRT = over_b * over_RT
+    q, B = 0.5 * a * over_bRT, b * (lanes_of(P, k) * over_RT)
+    y = free_volume_lanes(cubic, q, B, trials.root[k])
     trials.y[k] = y
-    attraction_integral_lanes(fluid.cubic, trials.y, trials.I)
+    attraction_integral_lanes(cubic, trials.y, trials.I, k, trials.width)
     I = trials.I[k]
     constant, of_a, of_b = -log(B * y), -I * over_bRT, (q * I + B * (1 + y) - 1) * over_b
-    tpd, square = in_all_lanes(0.0), in_all_lanes(0.0)
     for i in range(n):
-        gradient = trials.ln_x[i][k] - ln_f[i] + constant + of_a * trials.a_n[i][k] + of_b * trials.b_n[i][k]
-        trials.gradient[i][k] = gradient
+        ideal = trials.ln_x[i][k] - lanes_of(ln_f[i], k)
+        gradient = trials.gradient[i][k] = ideal + constant + of_a * trials.a_n[i][k] + of_b * trials.b_n[i][k]
         tpd, square = tpd + trials.x[i][k] * gradient, square + trials.x[i][k] * gradient * gradient
     trials.step_size[k] = square - tpd * tpd
     trials.tpd[k], trials.is_trivial[k], trials.stride[k] = tpd, 0.0, math.inf
 
 
 @kernel
-def mark_trivial_solutions(trials: TrialPhases, phase: Phase, n: int) -> None:
+def mark_trivial_solutions(trials: TrialPhases, x: Any, ln_x: Any, y: Any, n: int, k: slice) -> None:
     """Mark the trials that are bound for a known phase: they are near it, where the surface is a parabola."""
-    k = one_block()
-    gap, slope = in_all_lanes(0.0), in_all_lanes(0.0)
+    gap = slope = lanes_of(0.0, k)
     for i in range(n):
-        offset = trials.x[i][k] - phase.x[i]
-        gap, slope = gap + offset * (trials.ln_x[i][k] - phase.ln_x[i]), slope + offset * trials.gradient[i][k]
-    volume_gap = abs(trials.y[k] - phase.y) * (1 / phase.y)
+        offset = trials.x[i][k] - lanes_of(x[i], k)
+        gap, slope = gap + offset * (trials.ln_x[i][k] - lanes_of(ln_x[i], k)), slope + offset * trials.gradient[i][k]
+    volume_gap = abs(trials.y[k] - lanes_of(y, k)) * (1 / lanes_of(y, k))
     tpd = trials.tpd[k]
     is_quadratic = abs(2 * tpd - slope) < _QUADRATIC * slope
     reach = where(tpd > _FLAT * gap, trials.reach[k], CLOSE)
@@ -95,14 +103,14 @@ def mark_trivial_solutions(trials: TrialPhases, phase: Phase, n: int) -> None:
     trials.stride[k] = min(trials.stride[k], where(is_quadratic, _STRIDE_INSIDE * gap, _STRIDE_OUTSIDE * gap))
 
 
-@routine
-def step_trials(fluid: Fluid, trials: TrialPhases, noise: float) -> None:
+@kernel
+def step_trials(trials: TrialPhases, cubic: Cubic, noise: Any, n: int, k: slice) -> None:
     """Set the next `ln_x`, and `is_stationary`."""
-    k, tpd, steps = one_block(), trials.tpd[one_block()], trials.steps[one_block()]
+    tpd, steps = trials.tpd[k], trials.steps[k]
     is_lower = tpd < trials.lowest[k] + noise
-    before, along, now, steepest = in_all_lanes(0.0), in_all_lanes(0.0), in_all_lanes(0.0), in_all_lanes(0.0)
-    rise, room = in_all_lanes(1.0), in_all_lanes(1.0)
-    for i in range(fluid.n):
+    before = along = now = steepest = lanes_of(0.0, k)
+    rise = room = lanes_of(1.0, k)
+    for i in range(n):
         x, last, direction = trials.x[i][k], trials.direction[i][k], tpd - trials.gradient[i][k]
         before, along, now = before + x * last * last, along + x * last * direction, now + x * direction * direction
         steepest, ln_x = max(steepest, direction), trials.ln_x[i][k]
@@ -119,49 +127,22 @@ def step_trials(fluid: Fluid, trials: TrialPhases, noise: float) -> None:
     length = where(
         is_lower, where(can_stretch & (rise == room), stretch, room / rise), min(_BACKTRACK * last_length, 1.0)
     )
-    for i in range(fluid.n):
+    for i in range(n):
         trials.ln_x[i][k] = trials.origin[i][k] + length * trials.direction[i][k]
-    branch = where(trials.y[k] < fluid.cubic.y_critical, DENSE, LIGHT)
+    branch = where(trials.y[k] < cubic.y_critical, DENSE, LIGHT)
     trials.root[k], trials.lowest[k] = where(is_lower, branch, trials.root[k]), min(trials.lowest[k], tpd)
     trials.length[k], trials.steps[k] = length, where(steps < 0, steps, steps + 1)
     trials.is_stationary[k] = where(is_lower & (now < _STATIONARY_STEP * tpd) & (steepest < _STATIONARY_RISE), 1.0, 0.0)
 
 
 @kernel
-def _normalize(trials: TrialPhases, n: int) -> None:
-    k = one_block()
-    largest, total = trials.ln_x[0][k], in_all_lanes(0.0)
-    for i in range(1, n):
-        largest = max(largest, trials.ln_x[i][k])
-    for i in range(n):
-        amount = exp(trials.ln_x[i][k] - largest)
-        trials.x[i][k] = amount
-        total += amount
-    inverse, ln_total = 1 / total, log(total)
-    for i in range(n):
-        trials.x[i][k] *= inverse
-        trials.ln_x[i][k] = trials.ln_x[i][k] - largest - ln_total
+def retire_trials(trials: TrialPhases, depth: Any, most_steps: int, k: slice) -> tuple[int, int]:
+    """Free the lanes whose trials have ended above the plane.
 
-
-@kernel
-def _mix_quadratic(fluid: Fluid, trials: TrialPhases) -> None:
-    n, k, a_nn = fluid.n, one_block(), fluid.mix.a_nn
-    for i in range(0, n, 2):  # two rows at a time, to share the loads
-        following = min(i + 1, n - 1)
-        first, second = in_all_lanes(0.0), in_all_lanes(0.0)
-        for j in range(n):
-            x = trials.x[j][k]
-            first, second = first + a_nn[i][j] * x, second + a_nn[following][j] * x
-        trials.a_n[i][k], trials.a_n[following][k] = first, second
-        trials.b_n[i][k], trials.b_n[following][k] = fluid.mix.b_n[i], fluid.mix.b_n[following]
-
-
-@kernel
-def _mix_by_rule(fluid: Fluid, trials: TrialPhases) -> None:
-    for lane in range(LANES):
-        if trials.steps[lane] >= 0:
-            for i in range(fluid.n):
-                trials.column[i] = trials.x[i][lane]
-            mix = mix_parameters(fluid, trials.column, VALUES)
-            for i in range(fluid.n):
-                trials.a_n[i][lane], trials.b_n[i][lane] = mix.a_n[i], mix.b_n[i]
+    Return, as bits, those that ended at a minimum of their own, and those that go on below `depth` or too slowly.
+    """
+    steps, is_below = trials.steps[k], trials.tpd[k] < -depth
+    is_done = ~is_below & (trials.is_trivial[k] + trials.is_stationary[k] > 0)
+    trials.steps[k] = where(is_done, -1.0, steps)
+    is_minimum = (steps > 0) & (trials.is_stationary[k] > trials.is_trivial[k])
+    return lane_bits(is_minimum), lane_bits((steps > 0) & ~is_done & (is_below | (steps > most_steps)))

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from thermo_pkg.arrays import Array
-from thermo_pkg.compiler.structs import LANES
+from thermo_pkg.compiler.structs import LANES, Struct
 from thermo_pkg.compiler.table import LAYERS, TERMS, Table
 from thermo_pkg.compiler.tabulation import (
     empty_table,
@@ -33,7 +33,7 @@ from thermo_pkg.kernels.numpy_rule import NumPyRule
 from thermo_pkg.kernels.phase import new_phase
 from thermo_pkg.solvers.workspace.memory import MOST_SAMPLES, REQUEST_HEAD, Bracket, Spec, Workspace
 from thermo_pkg.solvers.workspace.record import record_size
-from thermo_pkg.solvers.workspace.trial_phases import new_trial_phases
+from thermo_pkg.solvers.workspace.trial_phases import new_starts, new_trial_phases
 
 if TYPE_CHECKING:
     from thermo_pkg.kernels.rule_tracing import Tracing
@@ -132,6 +132,7 @@ class Solver:
             rule=rule,
             mix=mix,
             all_x=vector,
+            lanes=np.zeros((3, LANES)),
         )
         unknowns = (capacity - 2) * n + capacity + 2
         self.work = Workspace(
@@ -159,7 +160,8 @@ class Solver:
             inner=Bracket(below=record, above=record),
             samples=np.zeros((MOST_SAMPLES, LANES)),
             described=new_phase(n),
-            trials=new_trial_phases(n),
+            trials=new_trial_phases(n, LANES),
+            starts=new_starts(n, capacity),
         )
         # The same, without the cost of a struct's attributes.
         self.address, self.feed = self.work.address, self.work.feed
@@ -168,7 +170,9 @@ class Solver:
         self.write_request = functools.partial(
             struct.Struct(f"{REQUEST_HEAD + n}d").pack_into, self.work.request.data, 0
         )
-        self.results = [self.work.result[: record_size(n, count)] for count in range(capacity + 1)]
+        self.results: list[memoryview] = [self.work.result.data[: record_size(n, count)] for count in range(capacity + 1)]
+        self.result_bytes = self.work.result.data.cast("B")
+        self.batch_memory: Struct | None = None
 
     def check(self) -> None:
         """Raise what a NumPy mixing rule raised during the last call."""

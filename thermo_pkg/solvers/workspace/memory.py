@@ -6,7 +6,7 @@ from thermo_pkg.compiler.linear_algebra import largest_magnitude
 from thermo_pkg.compiler.structs import Matrix, Struct, Vector
 from thermo_pkg.kernels.fluid import Fluid
 from thermo_pkg.kernels.phase import Phase
-from thermo_pkg.solvers.workspace.trial_phases import TrialPhases
+from thermo_pkg.solvers.workspace.trial_phases import Starts, TrialPhases
 
 # How a solver ends.
 SOLVED, CAPPED, FAILED, BELOW_RANGE, ABOVE_RANGE, BAD_INPUT = range(6)
@@ -73,6 +73,7 @@ class Workspace(Struct):
     samples: Matrix  # of an isotherm, one in each row
     described: Phase
     trials: TrialPhases
+    starts: Starts
 
 
 @kernel

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ from numpy.typing import ArrayLike
 from thermo_pkg.arrays import Array
 from thermo_pkg.solvers.workspace import record as layout
 from thermo_pkg.solvers.workspace.memory import CAPPED
+
+read_conditions = struct.Struct("2d").unpack_from  # T and P, from a record's bytes
 
 
 class State(NamedTuple):

@@ -1,13 +1,17 @@
-"""The memory of the eight trial phases that a stability analysis moves side by side."""
+"""The memory of a stability analysis: the trial phases that move side by side, and those that wait for a lane."""
 
 import numpy as np
 
-from thermo_pkg.compiler.structs import LANES, Matrix, Struct, Vector
+from thermo_pkg.compiler.structs import Matrix, Struct, Vector
 
+# What the number of starts depends on: see `stability.trial_starts`.
+WILSON_POWERS = (1.0, -1.0, 1 / 3, -1 / 3)
+BLEND_SHARES = (0.9, 0.6, 0.25, 0.03)  # of the one compound
 MOST_MINIMA = 6
 
 
 class TrialPhases(Struct):
+    width: int
     # Indexed [compound][lane].
     ln_x: Matrix
     x: Matrix
@@ -30,20 +34,38 @@ class TrialPhases(Struct):
     is_stationary: Vector
     is_trivial: Vector  # whether it has come to a known phase
     column: Vector  # one lane's mole fractions
-    is_rugged: bool = False  # whether the state needs more starts than most
+
+
+class Starts(Struct):
+    """A queue of the places from which one state's trial phases start."""
+
+    count: int = 0
+    taken: int = 0
+    ln_x: Matrix  # of amounts, as [start][compound]
+    root: Vector
+    reach: Vector
+    phase_count: int = 0
+    phases: Matrix  # ln x of the known phases
     # The local minima above the tangent plane that trials have found.
     minimum_count: int = 0
     minimum_tpds: Vector
     minima: Matrix  # ln x, as [minimum][compound]
 
 
-def new_trial_phases(n: int) -> TrialPhases:
+def new_trial_phases(n: int, width: int) -> TrialPhases:
     matrices = "ln_x x a_n b_n gradient origin direction"
     lanes = "steps root reach y I tpd step_size lowest length stride is_stationary is_trivial"
-    arrays = dict.fromkeys(matrices.split(), np.zeros((n, LANES))) | dict.fromkeys(lanes.split(), np.zeros(LANES))
-    return TrialPhases(
-        **arrays,  # type: ignore[arg-type]
-        column=np.zeros(n),
+    arrays = dict.fromkeys(matrices.split(), np.zeros((n, width))) | dict.fromkeys(lanes.split(), np.zeros(width))
+    return TrialPhases(width=width, column=np.zeros(n), **arrays)
+
+
+def new_starts(n: int, phases: int) -> Starts:
+    room = n + phases * (1 + len(WILSON_POWERS) + 2 * phases + len(BLEND_SHARES) * n + 2 * MOST_MINIMA)
+    return Starts(
+        ln_x=np.zeros((room, n)),
+        root=np.zeros(room),
+        reach=np.zeros(room),
+        phases=np.zeros((phases, n)),
         minimum_tpds=np.zeros(MOST_MINIMA),
         minima=np.zeros((MOST_MINIMA, n)),
     )

@@ -1,0 +1,85 @@
+"""Many flashes at given T and P, with a quadratic mixing rule.
+
+Each state is solved as a single flash is, but for the last stability test, which many states take together. One that
+does not pass is flashed again. So the numbers are those of single flashes, to the last digit.
+"""
+
+import numpy as np
+
+from thermo_pkg.compiler.decorators import kernel, routine
+from thermo_pkg.compiler.lanes import WIDE, first_lane, tail
+from thermo_pkg.compiler.structs import IntVector, Struct, Vector
+from thermo_pkg.solvers.flash_routines import finish, flash_into, set_problem
+from thermo_pkg.solvers.phase_split.tp_flash import split_untested
+from thermo_pkg.solvers.stability.analysis import ALL_ROUNDS
+from thermo_pkg.solvers.stability.many_states import MOST_PHASES, ManyStates, advance, enter, new_many_states
+from thermo_pkg.solvers.workspace.compiled_model import Solver
+from thermo_pkg.solvers.workspace.memory import SOLVED, Workspace
+from thermo_pkg.solvers.workspace.record import AT_COUNT
+
+_MOST_COMPOUNDS = 32  # with more, the lanes' matrices outgrow the processor's cache
+# A state with more phases than the lanes take is begun twice. More tend to follow, so this many are flashed singly.
+_PAUSE = 24
+
+
+class TPBatch(Struct):
+    lanes: ManyStates
+    state: IntVector  # which one each lane holds
+    pause: int = 0  # what is left of it
+
+
+def suits(solver: Solver) -> bool:
+    return solver.work.fluid.rule.is_quadratic and 1 < len(solver.feed) <= _MOST_COMPOUNDS
+
+
+def memory(solver: Solver) -> TPBatch:
+    """It is made at the first batch, and kept with the solver."""
+    if not isinstance(solver.batch_memory, TPBatch):
+        solver.batch_memory = TPBatch(lanes=new_many_states(len(solver.feed)), state=np.zeros(WIDE, int))
+    return solver.batch_memory
+
+
+@routine
+def flash_TP_batch(
+    work: Workspace,
+    batch: TPBatch,
+    count: int,
+    feeds: Vector,
+    feed_step: int,
+    T: Vector,
+    P: Vector,
+    records: Vector,
+    record_step: int,
+) -> None:
+    """As `flash_routines.flash_batch`."""
+    lanes, following = batch.lanes, 0
+    lanes.busy = lanes.doubtful = 0
+    while True:
+        idle = ~lanes.busy & (2**WIDE - 1)
+        if lanes.doubtful:
+            lane, is_retry = first_lane(lanes.doubtful), True
+            lanes.doubtful &= lanes.doubtful - 1
+        elif idle and following < count:
+            lane, is_retry = first_lane(idle), False
+            batch.state[lane], following = following, following + 1
+        elif lanes.busy:
+            advance(lanes, work.fluid.cubic)
+            continue
+        else:
+            return
+        i = batch.state[lane]
+        _begin(work, batch, lane, is_retry, tail(feeds, i * feed_step), T[i], P[i], tail(records, i * record_step))
+
+
+@kernel
+def _begin(
+    work: Workspace, batch: TPBatch, lane: int, is_retry: bool, feed: Vector, T: float, P: float, record: Vector
+) -> None:
+    """Nearly every feed that splits shows it in the first round of its test. A retry gets the whole test."""
+    is_hopeful = record[AT_COUNT] == 1 if is_retry else batch.pause == 0
+    is_hopeful = is_hopeful and set_problem(work, feed, T, P) and split_untested(work, ALL_ROUNDS if is_retry else 1)
+    if is_hopeful and work.count > is_retry and enter(batch.lanes, lane, work):
+        finish(work, SOLVED, record)
+    else:
+        flash_into(work, feed, T, P, False, record)
+    batch.pause = _PAUSE if record[AT_COUNT] > MOST_PHASES else max(batch.pause - 1, 0)
