@@ -26,8 +26,9 @@ def run_mixture(case: tuple[int, str], states: int, only: list[str] | None) -> t
     seed, models = case
     package, z = campaign.random_mixture(seed, on_auto=models == "auto")
     pairs = [pair for pair in campaign.ROUND_TRIPS if not only or campaign.label(pair) in only]
-    findings = []
-    for k, (T, P) in enumerate(campaign.random_conditions(package, z, seed, states)):
+    conditions = campaign.random_conditions(package, z, seed, states)
+    findings = list(campaign.check_batch(package, z, conditions))
+    for k, (T, P) in enumerate(conditions):
         findings += campaign.check_state(package, z, T, P, pairs)
         if k % 20 == 0 and (not only or "TF" in only):
             findings += campaign.check_saturation(package, z, T, P)
@@ -51,7 +52,9 @@ def main() -> int:
             flashes.update({(models, name): count for name, count in counts.items()})
             for finding in findings:
                 faults[models, finding.specifications][finding.fault.partition(" by ")[0]] += 1
-                print(f"{seed} | {finding.specifications} | {finding.fault} | {finding.call}", file=sys.stderr)
+                print(
+                    f"{seed} | {finding.specifications} | {finding.fault} | {finding.call}", file=sys.stderr, flush=True
+                )
     for key, count in sorted(flashes.items()):
         print(f"{key[0]:6}{key[1]}  {count:8d} flashes  {dict(faults[key]) or 'all right'}")
     wrong = sum(kinds.total() for kinds in faults.values())

@@ -172,7 +172,6 @@ def test_bad_input(options, error, text):
         PropertyPackage(["methane", "n-butane"], "tc-PR").envelope([0.9, 0.1], **options)
 
 
-FLAT = pytest.mark.xfail(strict=True, raises=ConvergenceError, reason="It runs along a line of critical points.")
 HEAVY = ["1,6-hexanediamine", "butyl disulfide", "ethyltriacetoxysilane", "gamma-valerolactone", "1-methoxybutane"]
 HEAVY += ["6,11-di-n-pentylhexadecane"]
 
@@ -184,7 +183,7 @@ HEAVY += ["6,11-di-n-pentylhexadecane"]
         ("E-PPR78", ["H2S", "CO2"], [0.50657, 0.49343]),
         ("auto", ["1-methoxy-2-propanol", "ethane"], [0.23299, 0.76701]),
         ("tc-PR-Wilson", ["benzene", "n-butane", "ethanol"], [0.3, 0.4, 0.3]),
-        pytest.param("PR", HEAVY, [0.19858, 0.071119, 0.42173, 0.089203, 0.16214, 0.057235], marks=FLAT),
+        ("PR", HEAVY, [0.19858, 0.071119, 0.42173, 0.089203, 0.16214, 0.057235]),
     ],
 )
 def test_a_feed_beside_the_critical_point_of_two_liquids(model, names, z):

@@ -27,6 +27,7 @@ FAMILIES = {
 ROUND_TRIPS = [("P", "H"), ("P", "S"), ("P", "V"), ("T", "V"), ("T", "H"), ("T", "S"), ("U", "V")]
 ROUND_TRIPS += [("H", "S"), ("T", "vapor_fraction"), ("P", "vapor_fraction")]
 WILD = "where the package warns that a k_ij has left its plausible range"
+BATCH = "TP, in a batch"
 REFUSED = "there, refused with an error that names the pair"
 
 
@@ -106,16 +107,31 @@ def _sound_ranges(package):
 def check_state(package, z, T, P, pairs=ROUND_TRIPS):
     """Flash at T and P, and then back from each pair of the result's properties.
 
-    Where a k_ij has left its plausible range, heat capacities are mostly negative, and there is no way back.
+    Where a k_ij has left its plausible range, heat capacities are mostly negative. Any stable state that meets the two
+    will do there, and so will an error that names the pair.
     """
     original, finding = _flash(package, z, {"T": T, "P": P})
     yield finding
-    for pair in pairs if original and finding.fault is None and not is_unreasonable(package, T) else ():
+    for pair in pairs if original and finding.fault is None else ():
         if "vapor_fraction" in pair and not (original.vapor and original.liquids):
             continue
         given = {name: getattr(original, name) for name in pair}
         result, finding = _flash(package, z, given, judged=original)
-        yield finding._replace(fault=finding.fault or _difference(package, original, result, given))
+        yield finding._replace(fault=finding.fault or (result and _difference(package, original, result, given)))
+
+
+def check_batch(package, z, conditions):
+    """`flash_many` must give the very numbers of single flashes, and fail where they do."""
+    many = package.si.flash_many(
+        z, T=[T for T, _ in conditions], P=[P for _, P in conditions], errors="mask", threads=1
+    )
+    for k, (T, P) in enumerate(conditions):
+        try:
+            x = [phase.x.tolist() for phase in package.si.flash(z, T=T, P=P).phases]
+        except ThermoError:
+            x = []
+        is_same = many.x[k, : many.n_phases[k]].tolist() == x
+        yield Finding(BATCH, None if is_same else "not as a single flash", _call(package, z, {"T": T, "P": P}))
 
 
 def check_saturation(package, z, T, P):
@@ -131,19 +147,23 @@ def label(names):
     return "".join(names).replace("vapor_fraction", "F")
 
 
-def _flash(package, z, given, may_not_exist=False, judged=None):
+def _call(package, z, given):
     keywords = ", ".join(f"{name}={value!r}" for name, value in given.items())
-    call = f"build({list(package.names)}, {package.model!r}).si.flash({z.tolist()}, {keywords})"
+    return f"build({list(package.names)}, {package.model!r}).si.flash({z.tolist()}, {keywords})"
+
+
+def _flash(package, z, given, may_not_exist=False, judged=None):
+    call, is_wild = _call(package, z, given), judged is not None and is_unreasonable(package, judged.T)
     try:
         result = package.si.flash(z, **given)
         is_judged = judged is not None and _is_same(result, judged)
-        name = WILD if is_unreasonable(package, result.T) else label(given)
+        name = WILD if is_wild or is_unreasonable(package, result.T) else label(given)
         return result, Finding(name, None if is_judged else fault(package, z, result), call)
     except ThermoError as error:
-        if "beyond the range where" in str(error) and (may_not_exist or judged is None):
+        if "beyond the range where" in str(error) and (may_not_exist or judged is None or is_wild):
             return None, Finding(REFUSED, None, call)
         is_fine = may_not_exist and isinstance(error, NoSolutionError)
-        return None, Finding(label(given), None if is_fine else type(error).__name__, call)
+        return None, Finding(WILD if is_wild else label(given), None if is_fine else type(error).__name__, call)
 
 
 def _is_same(first, second):
@@ -157,6 +177,8 @@ def _difference(package, original, result, given):
     scales = {"H": RT, "U": RT, "S": 8.314, "vapor_fraction": 1.0}
     if any(abs(getattr(result, name) - value) > 1e-7 * scales.get(name, value) for name, value in given.items()):
         return "specification missed"
+    if is_unreasonable(package, original.T):
+        return None
     if set(given) in ({"P", "H"}, {"P", "S"}, {"U", "V"}, {"H", "S"}) and abs(result.T / original.T - 1) > 1e-6:
         return None if _has_negative_heat_capacity(package, original, result, given) else "another temperature"
     is_higher = result.P > original.P * (1 + 1e-4) + 1.0

@@ -77,7 +77,7 @@ class _Job:
         self.resolved, self.problem, self.stops = resolved, problem, stops
         self.amounts = input_checks.amounts(resolved, z)
         if self.amounts.ndim == 1:
-            self.amounts = input_checks.mole_fractions(resolved, self.amounts)
+            input_checks.mole_fractions(resolved, self.amounts)  # a bad feed that all share is no failure of one state
         single.require_constants(resolved, problem, self.amounts)
         named = {problem.names[0]: first, problem.names[1]: second, "z": self.amounts[..., 0]}
         self.first, self.second, _ = map(np.atleast_1d, input_checks.broadcast(named))

@@ -18,6 +18,7 @@ from thermo_pkg.solvers.lines.system import COEXISTENCE
 
 _MOST_POINTS = 5000
 _NEARLY_CRITICAL, _MOST_STEPS_BACK = 0.01, 30  # the first is a difference in s
+_SLIPPED = 1e-3  # in s, ln T and ln P
 _SHORTEST_LEAP, _LONGEST_LEAP = 1e-3, 5.0  # in ln T or ln P, and in strides
 
 
@@ -122,6 +123,9 @@ def trace(
             step, end = limits.cut(step, end)
             tested = _cut(line, step, 0.4) if end is End.CRITICAL else step
             if stable and (phase := line.new_phase(tested.last)) is not None:
+                if through_critical and end is None and (regained := _regain(line, step, phase)):
+                    path.steps.append(Step(path.last, regained, 1.0, regained))
+                    continue
                 path.steps.append(tested)
                 _end_at_junction(path, phase)
                 path.end = End.NEW_PHASE
@@ -153,6 +157,19 @@ def _leap(path: Path) -> Point | None:
                 del path.steps[k:]
                 return after
     return None
+
+
+def _regain(line: Line, step: Step, phase: Array) -> Point | None:
+    """Along a row of critical points, a line can slip onto the spinodal. The new phase is then its true incipient one."""
+    point = step.last
+    if line.kind != COEXISTENCE or line.count != 2 or _least_gap(point) > _SLIPPED:
+        return None
+    moved = point.u - step.before.u
+    axis = AT_T if abs(moved[AT_T]) > abs(moved[AT_P]) else AT_P
+    guess = unknowns([point.s[0], phase], point.u[AT_T:], point.fractions)
+    found = line.point_near(guess, math.copysign(1.0, moved[axis]) * line.axis(axis))
+    is_near = found is not None and np.abs(found.u[AT_T:] - point.u[AT_T:]).max() < _SLIPPED
+    return found if found and is_near and _least_gap(found) > _SLIPPED and line.new_phase(found) is None else None
 
 
 def leave_junction(line: Line, junction: Point, kept: Sequence[int]) -> Point | None:

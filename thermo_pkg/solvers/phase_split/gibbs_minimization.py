@@ -128,7 +128,8 @@ def _may_go_unseen(work: Workspace, error: float, is_newton: bool, noise: float)
     has_faint = has_emptied = has_grown = False
     for m in range(work.count):
         before, after = work.phases[m].origin_fraction, work.phases[m].fraction
-        if after == 0 and (is_newton or (before == 0 and work.phases[m].is_new)):
+        is_fading = before < FAINT and error < _NEARLY_THERE
+        if after == 0 and ((is_newton and not is_fading) or (before == 0 and work.phases[m].is_new)):
             return False
         has_faint, has_grown = has_faint or max(before, after) < FAINT, has_grown or before < FAINT <= after
         has_emptied = has_emptied or (after == 0 and before >= FAINT)

@@ -68,7 +68,8 @@ def converge(work: Workspace) -> int:
     T, P = _fixed_conditions(work, work.fluid.T, work.fluid.P)
     _take_K_values(work)
     update_phases(work, T, P, False)
-    last_error, last_size, setbacks = math.inf, 0.0, 0
+    last_error, last_gap, setbacks = math.inf, 0.0, 0
+    has_volume = VOLUME in (work.first.kind, work.second.kind)  # which the last digits of a thin vapor can dominate
     for iteration in range(1, 40):
         error = assemble(work)
         is_settled = work.count == 1 and _meets_volume(work)
@@ -97,9 +98,10 @@ def converge(work: Workspace) -> int:
         if is_whole_step and size < _LAST_STEP and error < _LAST_ERROR:
             return iteration
         # The next step follows from two of quadratic convergence.
-        if is_whole_step and max(size, error) < _NEXT_TO_LAST and size**3 < _ROUNDING * min(last_size, 0.1) ** 2:
+        gap = max(size, error)
+        if is_whole_step and gap < _NEXT_TO_LAST and gap**3 < _ROUNDING * min(last_gap, 0.1) ** 2 and not has_volume:
             return iteration
-        last_size = size if is_whole_step and length == 1 else 0.0
+        last_gap = gap if is_whole_step and length == 1 else 0.0
     return 0
 
 

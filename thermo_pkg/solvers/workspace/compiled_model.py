@@ -170,7 +170,9 @@ class Solver:
         self.write_request = functools.partial(
             struct.Struct(f"{REQUEST_HEAD + n}d").pack_into, self.work.request.data, 0
         )
-        self.results: list[memoryview] = [self.work.result.data[: record_size(n, count)] for count in range(capacity + 1)]
+        self.results: list[memoryview] = [
+            self.work.result.data[: record_size(n, count)] for count in range(capacity + 1)
+        ]
         self.result_bytes = self.work.result.data.cast("B")
         self.batch_memory: Struct | None = None
 
