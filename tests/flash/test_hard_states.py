@@ -177,3 +177,12 @@ def test_a_pure_fluid_has_no_saturation_above_its_critical_point():
             si.saturation(**given)
         with pytest.raises(NoSolutionError, match="above the critical point"):
             si.flash([1], vapor_fraction=0.5, **given)
+
+
+@pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
+def test_the_lowest_pressure_is_found_where_entropy_dips_at_a_change_of_phases():
+    si, z = PropertyPackage(["H2S", "CO2", "methane", "water"]).si, [7.2696e-5, 0.88819, 9.2978e-4, 0.1108]
+    isotherm = si.flash_many(z, T=121.62, P=np.geomspace(3e3, 3e4, 400))
+    lowest = int(isotherm.S.argmin())
+    assert 0 < lowest < 399
+    assert si.flash(z, T=121.62, S=isotherm.S[lowest - 1]).P == pytest.approx(isotherm.P[lowest - 1], rel=1e-6)

@@ -67,3 +67,30 @@ def test_units_and_empty_arrays():
 def test_shapes_that_do_not_broadcast_are_named():
     with pytest.raises(InputError, match=r"T \(2,\), P \(3,\)"):
         PACKAGE.si.flash_many(Z, T=[300, 310], P=[1e5, 2e5, 3e5])
+
+
+@pytest.mark.parametrize("name", ["Y8", "MY10", "condensate-10", "Water-C1-C8"])
+def test_states_that_share_a_stability_test_get_the_numbers_of_single_flashes(name):
+    fluid = cases.FLUIDS[name]
+    si, rng = cases.package(fluid).si, np.random.default_rng(1)
+    T, P = rng.uniform(150, 650, 600), 10 ** rng.uniform(4, 7.5, 600)
+    feeds = np.array(fluid["z"]) * rng.uniform(0.5, 2, (600, len(fluid["z"])))
+    feeds[rng.random(600) < 0.1, 1] = 0  # a state with fewer compounds cannot join the others
+    T[::97] = np.nan
+    states = si.flash_many(feeds, T=T, P=P, threads=1, errors="mask")
+    assert states.converged.tolist() == np.isfinite(T).tolist()
+    assert not states.x[~states.converged].any()
+    for i in np.flatnonzero(states.converged):
+        phases = si.flash(feeds[i], T=T[i], P=P[i]).phases
+        assert states.x[i, : states.n_phases[i]].tolist() == [phase.x.tolist() for phase in phases]
+        assert not states.x[i, len(phases) :].any()
+
+
+@pytest.mark.parametrize("fraction", [0, 1])
+def test_a_batch_finds_a_second_phase_a_hair_inside_the_envelope(fraction):
+    fluid = cases.FLUIDS["Y8"]
+    si, z = cases.package(fluid).si, fluid["z"]
+    boundary = si.flash_many(z, P=np.linspace(1e6, 1.9e7, 40), vapor_fraction=fraction)
+    inward = 1e-7 * (1 - 2 * fraction)
+    assert (si.flash_many(z, T=boundary.T * (1 + inward), P=boundary.P).n_phases == 2).all()
+    assert (si.flash_many(z, T=boundary.T * (1 - inward), P=boundary.P).n_phases == 1).all()

@@ -1,5 +1,6 @@
 """A short run of the campaign's checks."""
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -22,7 +23,9 @@ def test_every_flash_is_stable_and_returns(seed, on_auto, T, log_P):
 @pytest.mark.parametrize("seed", range(8))
 def test_states_beside_phase_boundaries(seed, on_auto):
     package, z = campaign.random_mixture(seed, 8, on_auto)
-    for T, P in campaign.random_conditions(package, z, seed, 8):
+    conditions = campaign.random_conditions(package, z, seed, 8)
+    assert [finding for finding in campaign.check_batch(package, z, conditions) if finding.fault] == []
+    for T, P in conditions:
         assert [finding for finding in campaign.check_state(package, z, T, P) if finding.fault] == []
 
 
@@ -35,3 +38,22 @@ def test_an_exploded_kij_gives_the_right_answer_or_an_error_that_names_the_pair(
         except ConvergenceError as error:
             assert "n-pentane + p-xylene" in str(error)
             assert "Pass kij=" in str(error)
+
+
+def test_a_trace_that_an_exploded_kij_drives_out_of_every_phase_is_not_lost():
+    package = campaign.build(
+        ["hydrogen sulfide", "carbon dioxide", "methane", "water", "n-dodecane", "isopentane", "ethylene", "p-xylene"],
+        "PPR78",
+    )
+    z = [
+        0.46920786413652305,
+        2.832436387042659e-29,
+        0.45543605223148603,
+        3.8975815899840334e-23,
+        0.0,
+        0.0753560836319709,
+        1.9510596465655262e-14,
+        4.672551313992156e-16,
+    ]
+    (finding,) = campaign.check_state(package, np.array(z), 59.996115547157714, 1.6393093044949938, pairs=())
+    assert finding.fault is None

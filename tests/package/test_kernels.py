@@ -5,7 +5,7 @@ import pytest
 
 from thermo_pkg import PluginError
 from thermo_pkg.compiler.decorators import routine
-from thermo_pkg.compiler.lanes import blocks, exp, log
+from thermo_pkg.compiler.lanes import WIDE, blocks, exp, first_lane, lane_bits, lanes_of, log, wide_block
 from thermo_pkg.compiler.structs import Matrix, Struct, Vector
 from thermo_pkg.compiler.table import Table, look_up
 from thermo_pkg.compiler.tabulation import tabulate, temperature_limits
@@ -32,6 +32,23 @@ def test_exp_and_log_on_lanes():
     np.testing.assert_allclose(columns.exponentials, np.exp(x), rtol=5e-16)
     np.testing.assert_allclose(columns.logarithms[:-2], np.log(columns.exponentials[:-2]), rtol=1e-15)
     assert np.isnan(columns.logarithms[-1])
+
+
+@routine
+def fill_wide_block(columns: Columns) -> int:
+    k = wide_block()
+    columns.exponentials[k] = exp(columns.x[k])
+    columns.logarithms[k] = log(lanes_of(columns.exponentials, k) * lanes_of(2.0, k))
+    return lane_bits(columns.x[k] > 0) * WIDE + first_lane(lane_bits(columns.x[k] > 0))
+
+
+def test_a_wide_block_has_the_same_arithmetic():
+    x = np.linspace(-5, 4, WIDE)
+    columns = Columns(n=WIDE, x=x, exponentials=0 * x, logarithms=0 * x)
+    bits, first = divmod(fill_wide_block(columns), WIDE)
+    np.testing.assert_allclose(columns.logarithms, x + np.log(2), rtol=1e-14)
+    assert [bool(bits >> lane & 1) for lane in range(WIDE)] == (x > 0).tolist()
+    assert first == np.argmax(x > 0)
 
 
 def test_a_pointer_field_cannot_be_replaced():

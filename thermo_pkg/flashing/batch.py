@@ -122,14 +122,12 @@ class _Job:
         wanted = len(run.records) * min(_RUN_SECONDS / (run.seconds + 1e-9), 64)
         return max(min(int(wanted), self.longest), 1)
 
-    def _blank_records(self, count: int) -> Array:
+    def _room_for_records(self, count: int) -> Array:
         """Used memory if there is any, since the first touch of a fresh page costs a tenth of a flash."""
         try:
-            records: Array = self.spare.pop()[:count]
+            return self.spare.pop()[:count]  # type: ignore[no-any-return]
         except IndexError:
-            records = np.empty((self.longest, self.width))[:count]
-        records[:] = 0.0
-        return records
+            return np.empty((self.longest, self.width))[:count]
 
     def _run_on_pool(self, start: int, stop: int) -> _Run:
         with self.resolved.compiled.lend():
@@ -144,7 +142,7 @@ class _Job:
             if is_shared
             else np.ascontiguousarray(self.feeds[np.unravel_index(np.arange(start, stop), self.shape)])
         )
-        records = self._blank_records(stop - start)
+        records = self._room_for_records(stop - start)
         records[:, AT_STATUS] = FAILED
         if not self.problem.retrograde:
             specify(solver, *(Specification(single.KINDS[name], 0.0) for name in self.problem.names))

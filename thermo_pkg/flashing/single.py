@@ -52,7 +52,7 @@ class Problem(NamedTuple):
     max_phases: int | None = None
 
 
-PLAIN_TP = Problem(("T", "P"))
+PLAIN_TP, PLAIN_PH = Problem(("T", "P")), Problem(("P", "H"))
 
 
 def pose(given: dict[str, Any], retrograde: bool, max_phases: int | None) -> Problem:
@@ -107,7 +107,7 @@ def solve_quickly(
         has_guess = 1.0 if guess is not None and _load_guess(resolved, solver, problem, guess) else 0.0
         amounts = z if type(z) is list or type(z) is tuple else z.tolist()
         solver.write_request(_AS_FLOATS[given], first, _AS_FLOATS[wanted], second, has_guess, *amounts)
-        if wanted in _NEEDS and not resolved.at_risk.isdisjoint(_NEEDS.values()):
+        if wanted in _NEEDS and ("H" in resolved.at_risk or "S" in resolved.at_risk):
             require_constants(resolved, problem, np.array(amounts, float))
     except (TypeError, ValueError, OverflowError, struct.error):
         return BAD_INPUT
@@ -117,7 +117,8 @@ def solve_quickly(
     if count <= 0:
         return -count  # type: ignore[no-any-return]
     record = solver.results[count]
-    answer, T, (low, high) = record.tobytes(), record[AT_T], resolved.range_warnings.quiet
+    answer: bytes = record.tobytes()
+    T, (low, high) = record[AT_T], resolved.range_warnings.quiet
     if not low <= T <= high:
         resolved.range_warnings.check(solver.feed, T, T)
     if wanted in TRANSLATED and record[AT_P] > resolved.pressure_warnings.quiet:

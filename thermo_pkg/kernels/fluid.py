@@ -26,6 +26,7 @@ class Constants(Struct):
 class Fluid(Struct):
     n: int = 0
     index: IntVector  # where each compound that is present stands in the package
+    by_Tc: IntVector  # their places among those present, from the lowest Tc
     constants: Constants  # of those that are present
     all_constants: Constants
     T: float = 0.0
@@ -95,6 +96,10 @@ def select_compounds(fluid: Fluid, amounts: Vector, threshold: float) -> None:
             some.Tc[j], some.ln_Pc[j] = every.Tc[i], every.ln_Pc[i]
             some.wilson_slope[j], fluid.shifts[0][j] = every.wilson_slope[i], every.c[i]
             some.molar_mass[j] = every.molar_mass[i]
+            rank = j
+            while rank > 0 and some.Tc[fluid.by_Tc[rank - 1]] > some.Tc[j]:
+                fluid.by_Tc[rank], rank = fluid.by_Tc[rank - 1], rank - 1
+            fluid.by_Tc[rank] = j
 
 
 @kernel

@@ -6,7 +6,7 @@ That takes about as long as one phase takes from no estimate.
 from thermo_pkg.compiler.decorators import routine
 from thermo_pkg.compiler.lanes import in_all_lanes, lane_bits, lane_numbers, log, one_block, where
 from thermo_pkg.compiler.structs import LANES
-from thermo_pkg.kernels.cubic import DENSE
+from thermo_pkg.kernels.cubic import DENSE, LIGHT
 from thermo_pkg.kernels.cubic_lanes import attraction_integral_lanes, follow_free_volume
 from thermo_pkg.kernels.fluid import Fluid
 from thermo_pkg.kernels.phase import Phase, evaluate, mix_phase, set_ln_phi
@@ -23,7 +23,8 @@ def evaluate_moved(fluid: Fluid, phases: list[Phase], count: int) -> None:
         y, root = where(is_own, phase.y, y), where(is_own, phase.root, root)
     y, is_found = follow_free_volume(fluid.cubic, q, B, y)
     is_dense = y < fluid.cubic.y_critical
-    found = lane_bits(is_found & ((is_dense & (root == DENSE)) | (~is_dense & (root > DENSE))))
+    is_wanted = (is_dense & (root == DENSE)) | (~is_dense & (root == LIGHT)) | (q < fluid.cubic.q_critical)
+    found = lane_bits(is_found & is_wanted)
     volumes, integrals, energies, k = fluid.lanes[0], fluid.lanes[1], fluid.lanes[2], one_block()
     volumes[k] = y
     attraction_integral_lanes(fluid.cubic, volumes, integrals, k, LANES)

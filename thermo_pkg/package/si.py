@@ -64,6 +64,8 @@ class SIPackage:
             V = input_checks.molar_volume(self._resolved, z, density, V)
         if T is not None and P is not None and H is S is U is V is vapor_fraction is None:
             problem, first, second = single.PLAIN_TP, T, P
+        elif P is not None and H is not None and T is S is U is V is vapor_fraction is None:
+            problem, first, second = single.PLAIN_PH, P, H
         else:
             problem, first, second = single.pose_plainly(T, P, V, H, S, U, vapor_fraction)
         if max_phases is None and not retrograde:

@@ -240,20 +240,21 @@ class FlashResults(Molar[Array]):
         return records
 
     def _take(self, start: int, records: Array) -> None:
-        """Copy in the records of a run of flashes, which are zero where there is no phase."""
+        """Copy in the records of a run of flashes."""
         n, rows = self._x.shape[-1], slice(start, start + len(records))
         status = self._status[rows] = records[:, layout.AT_STATUS]
         is_solved = status <= CAPPED
-        count = self._count[rows] = records[:, layout.AT_COUNT] * is_solved
+        count = self._count[rows] = np.where(is_solved, records[:, layout.AT_COUNT], 0)
         self._T[rows], self._P[rows] = np.where(is_solved, records[:, [layout.AT_T, layout.AT_P]].T, np.nan)
-        self._has_vapor[rows] = records[:, layout.HEAD + n + layout.AT_IS_VAPOR] * is_solved
+        self._has_vapor[rows] = is_solved & (records[:, layout.HEAD + n + layout.AT_IS_VAPOR] == 1)
         for k in range(int(count.max())):
             if k == len(self._x):
                 for array in (self._fractions, self._roots, self._x):
                     array.resize((k + 1, *array.shape[1:]), refcheck=False)
-            phases = records[:, layout.record_size(n, k) : layout.record_size(n, k + 1)]
-            self._fractions[k, rows], self._roots[k, rows] = phases[:, layout.AT_FRACTION], phases[:, layout.AT_ROOT]
-            self._x[k, rows] = phases[:, layout.PHASE_HEAD :]
+            roots = np.zeros(len(records))
+            fractions, x = self._fractions[k, rows], self._x[k, rows]
+            layout.gather_phase(len(records), records.shape[1], records, n, k, fractions, roots, x)
+            self._roots[k, rows] = roots
 
 
 def _chunks(is_wanted: NDArray[np.bool_]) -> Iterator[NDArray[np.intp]]:

@@ -65,6 +65,7 @@ class Phase(Molar[Value], Tabular):
     fraction: float
     _kind: PhaseKind | None
     _feed: bytes | None
+    _x_bytes: bytes
 
     def __init__(
         self,

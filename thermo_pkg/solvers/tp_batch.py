@@ -82,4 +82,4 @@ def _begin(
         finish(work, SOLVED, record)
     else:
         flash_into(work, feed, T, P, False, record)
-    batch.pause = _PAUSE if record[AT_COUNT] > MOST_PHASES else max(batch.pause - 1, 0)
+    batch.pause = _PAUSE if work.count > MOST_PHASES else max(batch.pause - 1, 0)

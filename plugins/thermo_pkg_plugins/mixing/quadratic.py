@@ -137,11 +137,15 @@ def prepare_quadratic(own: Quadratic, pure: PureTerms, order: int) -> None:
     n = pure.n
     if own.functions.count:
         look_up(own.functions.table, pure.ln_T, order, own.functions.values)
+    for k in blocks(n):
+        for i in range(n):
+            factor = own.factors[i][k]
+            own.a_nn[0][i][k] = factor * _product(pure.sqrt_a, i, k, 0)
+            if order:
+                slope, curvature = _product(pure.sqrt_a, i, k, 1), _product(pure.sqrt_a, i, k, 2)
+                own.a_nn[1][i][k], own.a_nn[2][i][k] = factor * slope, factor * curvature
     for layer in range(order + 1):
         a_nn = own.a_nn[layer]
-        for i in range(n):
-            for k in blocks(n):
-                a_nn[i][k] = own.factors[i][k] * _product(pure.sqrt_a, i, k, layer)
         if own.has_energies:
             for k in blocks(n):
                 own.delta_squared[k] = _product(pure.sqrt_a, k, k, layer) / (pure.b[k] * pure.b[k])

@@ -18,7 +18,8 @@ from thermo_pkg.solvers.lines.system import COEXISTENCE
 
 _MOST_POINTS = 5000
 _NEARLY_CRITICAL, _MOST_STEPS_BACK = 0.01, 30  # the first is a difference in s
-_SLIPPED = 1e-3  # in s, ln T and ln P
+_SLIPPED = 1e-3  # a difference in s that lasts only on the spinodal
+_LOOKS_AHEAD, _GAPS_AHEAD = (0.1, 0.3, 0.7), (0.1, -0.1, 0.3, -0.3)  # in ln T or ln P, and in s
 _SHORTEST_LEAP, _LONGEST_LEAP = 1e-3, 5.0  # in ln T or ln P, and in strides
 
 
@@ -115,7 +116,9 @@ def trace(
     line.system.length = 0.3 * stride
     try:
         while len(path.steps) < _MOST_POINTS and (
-            after := line.after(path.last, stride) or (_leap(path) if through_critical else None)
+            after := (through_critical and _regain(path))
+            or line.after(path.last, stride)
+            or (through_critical and _leap(path))
         ):
             step, end = Step(path.last, after, 1.0, after), None
             if after.is_past_critical and not through_critical:
@@ -123,9 +126,6 @@ def trace(
             step, end = limits.cut(step, end)
             tested = _cut(line, step, 0.4) if end is End.CRITICAL else step
             if stable and (phase := line.new_phase(tested.last)) is not None:
-                if through_critical and end is None and (regained := _regain(line, step, phase)):
-                    path.steps.append(Step(path.last, regained, 1.0, regained))
-                    continue
                 path.steps.append(tested)
                 _end_at_junction(path, phase)
                 path.end = End.NEW_PHASE
@@ -159,17 +159,23 @@ def _leap(path: Path) -> Point | None:
     return None
 
 
-def _regain(line: Line, step: Step, phase: Array) -> Point | None:
-    """Along a row of critical points, a line can slip onto the spinodal. The new phase is then its true incipient one."""
-    point = step.last
-    if line.kind != COEXISTENCE or line.count != 2 or _least_gap(point) > _SLIPPED:
+def _regain(path: Path) -> Point | None:
+    """Along a row of critical points, a line can slip onto the spinodal. Look ahead for where its phases part again."""
+    line, last = path.line, path.last
+    if line.system.gap > _SLIPPED or line.kind != COEXISTENCE or line.count != 2 or len(path.steps) < 3:
         return None
-    moved = point.u - step.before.u
-    axis = AT_T if abs(moved[AT_T]) > abs(moved[AT_P]) else AT_P
-    guess = unknowns([point.s[0], phase], point.u[AT_T:], point.fractions)
-    found = line.point_near(guess, math.copysign(1.0, moved[axis]) * line.axis(axis))
-    is_near = found is not None and np.abs(found.u[AT_T:] - point.u[AT_T:]).max() < _SLIPPED
-    return found if found and is_near and _least_gap(found) > _SLIPPED and line.new_phase(found) is None else None
+    if any(step.after.is_past_critical or not 0 < _least_gap(step.last) < _SLIPPED for step in path.steps[-3:]):
+        return None
+    heading, parting = last.u[AT_T:] - path.steps[-2].before.u[AT_T:], (last.s[1] - last.s[0]) / _least_gap(last)
+    axis = AT_T + int(np.abs(heading).argmax())
+    for ahead, gap in itertools.product(_LOOKS_AHEAD, _GAPS_AHEAD):
+        place = last.u[AT_T:] + ahead * heading / abs(heading[axis])
+        guess = unknowns([last.s[0], last.s[0] + gap * parting], place, last.fractions)
+        found = line.point_near(guess, math.copysign(1.0, heading[axis]) * line.axis(axis))
+        is_near = found is not None and np.abs(found.u[AT_T:] - place).max() < _NEARLY_CRITICAL
+        if found and is_near and _least_gap(found) > _NEARLY_CRITICAL and line.new_phase(found) is None:
+            return found
+    return None
 
 
 def leave_junction(line: Line, junction: Point, kept: Sequence[int]) -> Point | None:

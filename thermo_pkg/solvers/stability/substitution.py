@@ -109,14 +109,14 @@ def step_trials(trials: TrialPhases, cubic: Cubic, noise: Any, n: int, k: slice)
     tpd, steps = trials.tpd[k], trials.steps[k]
     is_lower = tpd < trials.lowest[k] + noise
     before = along = now = steepest = lanes_of(0.0, k)
-    rise = room = lanes_of(1.0, k)
+    share = lanes_of(1.0, k)
     for i in range(n):
         x, last, direction = trials.x[i][k], trials.direction[i][k], tpd - trials.gradient[i][k]
         before, along, now = before + x * last * last, along + x * last * direction, now + x * direction * direction
         steepest, ln_x = max(steepest, direction), trials.ln_x[i][k]
         # A compound that is drawn in very strongly stops halfway, or the step would pass over a minimum between.
-        is_too_far = (ln_x - trials.gradient[i][k] > _STRONG_AFFINITY) & (rise * (0.5 - ln_x) < direction * room)
-        rise, room = where(is_too_far, direction, rise), where(is_too_far, 0.5 - ln_x, room)
+        is_drawn_in = (ln_x - trials.gradient[i][k] > _STRONG_AFFINITY) & (direction > 0)
+        share = min(share, where(is_drawn_in, (0.5 - ln_x) / direction, 1.0))
         trials.direction[i][k] = where(is_lower, direction, last)
         trials.origin[i][k] = where(is_lower, ln_x, trials.origin[i][k])
     last_length = trials.length[k]
@@ -124,9 +124,7 @@ def step_trials(trials: TrialPhases, cubic: Cubic, noise: Any, n: int, k: slice)
         before / max(before - along, before * (1 / _MOST_ACCELERATION)), max(sqrt(trials.stride[k] / now), 1.0)
     )
     can_stretch = (steps > 1.5) & (last_length == 1) & (before > 0)
-    length = where(
-        is_lower, where(can_stretch & (rise == room), stretch, room / rise), min(_BACKTRACK * last_length, 1.0)
-    )
+    length = where(is_lower, where(can_stretch & (share == 1), stretch, share), min(_BACKTRACK * last_length, 1.0))
     for i in range(n):
         trials.ln_x[i][k] = trials.origin[i][k] + length * trials.direction[i][k]
     branch = where(trials.y[k] < cubic.y_critical, DENSE, LIGHT)

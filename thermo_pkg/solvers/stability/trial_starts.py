@@ -1,8 +1,8 @@
-"""Where the trial phases of the stability test start. They are queued in this order:
+"""Where the trial phases of the stability test start. They are queued in this order, which puts the slowest first:
 
 1. beside each known phase: on its other root, and moved by Wilson's K-values and by their cube roots;
-2. at each compound, nearly pure;
-3. between each two known phases;
+2. between each two known phases;
+3. at each compound, nearly pure: from the lightest for one liquid, and else from the heaviest;
 4. with an activity model, close to each liquid: with some of each other phase, and with a little of every compound;
 5. in cold states whose Gibbs energy may have many narrow minima, between each compound and each known phase;
 6. between each known phase and each minimum above the plane that an earlier trial has found.
@@ -15,7 +15,7 @@ from thermo_pkg.compiler.lanes import blocks, exp, log
 from thermo_pkg.compiler.linear_algebra import copy, fill
 from thermo_pkg.compiler.structs import Vector
 from thermo_pkg.kernels.cubic import DENSE, LIGHT
-from thermo_pkg.kernels.phase import Phase, branch, has_other_root
+from thermo_pkg.kernels.phase import Phase, branch, has_other_root, is_liquid_alone
 from thermo_pkg.solvers.stability.substitution import CLOSE, NEAR
 from thermo_pkg.solvers.wilson_estimates import wilson_ln_K
 from thermo_pkg.solvers.workspace.memory import Workspace
@@ -58,15 +58,16 @@ def list_starts(work: Workspace, starts: Starts) -> None:
         liquids += branch(fluid, phases[m]) == DENSE
     for m in range(work.count):
         _add_beside(work, starts, phases[m], 0 < liquids < work.count)
-    for i in range(n):
-        ln_x = _add(starts, DENSE, NEAR)
-        fill(ln_x, _LN_IMPURITY, n)
-        ln_x[i] = 0.0
     for m in range(work.count):
         for j in range(m):
             _add_geometric_mean(starts, phases[j].ln_x, phases[m].ln_x, n)
             if branch(fluid, phases[j]) == branch(fluid, phases[m]) == DENSE:
                 _add_mixture(starts, phases[j].ln_x, phases[m].ln_x, 0.5, n)
+    is_light_first = work.count == 1 and is_liquid_alone(fluid, phases[0])
+    for rank in range(n):
+        ln_x = _add(starts, DENSE, NEAR)
+        fill(ln_x, _LN_IMPURITY, n)
+        ln_x[fluid.by_Tc[rank if is_light_first else n - 1 - rank]] = 0.0
     if not fluid.rule.is_quadratic:
         _add_near_liquids(work, starts)
     if is_rugged(work):

@@ -116,6 +116,7 @@ class Solver:
         vector, record = np.zeros(n), np.zeros(record_size(n, capacity))
         fluid = Fluid(
             index=np.arange(n),
+            by_Tc=np.arange(n),
             constants=_constants(components),
             all_constants=_constants(components),
             T_min=compiled.T_limits[0],

@@ -14,6 +14,7 @@ SOLVED, CAPPED, FAILED, BELOW_RANGE, ABOVE_RANGE, BAD_INPUT = range(6)
 REQUEST_HEAD = 5
 MOST_SAMPLES = 64  # enough to halve an interval of pressure down to rounding
 _LARGEST_LN_F = 1e7  # only a k_ij that has exploded gives more
+_LARGEST_IMBALANCE = 5e-8  # relative
 _SAME_PHASE = 1e-6  # in mole fractions and relative volume: distinct phases differ by more even beside a critical point
 
 
@@ -97,7 +98,13 @@ def rounding(work: Workspace) -> float:
 
 @kernel
 def is_resolved(work: Workspace) -> bool:
-    """After a stability test: whether the fugacities have digits enough for it to mean anything."""
+    """After a stability test: whether the phases hold the feed, and the fugacities have digits enough for the test."""
+    for k in blocks(work.fluid.n):
+        held = work.phases[0].fraction * work.phases[0].x[k]
+        for m in range(1, work.count):
+            held += work.phases[m].fraction * work.phases[m].x[k]
+        if lane_max(abs(held - work.z[k]) - _LARGEST_IMBALANCE * work.z[k], k) > 0:
+            return False
     return largest_magnitude(work.ln_f, work.fluid.n) < _LARGEST_LN_F
 
 

@@ -13,7 +13,7 @@ from thermo_pkg.interfaces.compiled_rule import THERMAL, VALUES
 from thermo_pkg.kernels.fluid import load_shifts, set_conditions, spread
 from thermo_pkg.kernels.phase import Phase, branch, evaluate, is_liquid_alone
 from thermo_pkg.kernels.properties import shift
-from thermo_pkg.solvers.workspace.memory import Workspace
+from thermo_pkg.solvers.workspace.memory import CAPPED, Workspace
 
 AT_T, AT_P, AT_COUNT, AT_STATUS, HEAD = range(5)
 AT_FRACTION, AT_ROOT, AT_IS_VAPOR, PHASE_HEAD = range(4)
@@ -68,6 +68,20 @@ def _read_phase(work: Workspace, record: Vector, k: int, phase: Phase) -> None:
         phase.x[i] = max(part[PHASE_HEAD + fluid.index[i]], 1e-307)
     for block in blocks(fluid.n):
         phase.ln_x[block] = log(phase.x[block])
+
+
+@routine
+def gather_phase(
+    count: int, width: int, records: Vector, n: int, k: int, fractions: Vector, roots: Vector, x: Vector
+) -> None:
+    """Copy out phase k of each record that has it."""
+    for j in range(count):
+        record = tail(records, j * width)
+        if record[AT_STATUS] <= CAPPED and k < record[AT_COUNT]:
+            part = tail(record, HEAD + n + k * (PHASE_HEAD + n))
+            fractions[j], roots[j] = part[AT_FRACTION], part[AT_ROOT]
+            for i in range(n):
+                x[j * n + i] = part[PHASE_HEAD + i]
 
 
 @routine
