@@ -39,7 +39,8 @@ _PRESSURES = np.concatenate(
 # An isobar's scan ends in such cold once flashes fail or there are this many liquids, which would be solids.
 _FROZEN, _MOST_FROZEN_PHASES = 50.0, 8
 _MOST_FLASHES = 3000  # reached only where a model has broken down, and its states jump about
-_FINE = 1e-4  # in ln T or ln P
+_FINE, _COARSE = 1e-4, 1e-3  # in ln T or ln P
+_FAR = 30.0  # times its change across an interval, from the value that is wanted
 _CRITICAL_NOISE = 1e-3  # in the fraction of a phase
 _NEARLY_VAPOR = 1.2  # a/(bRT), over its critical value
 
@@ -231,9 +232,11 @@ class _Search:
         if len(before.x) > 1 and not (before.is_vapor.any() or after.is_vapor.any()):
             is_close = len(before.x) != len(after.x) and any(map(self._is_nearly_vapor, (before, after)))
             return _FINE if is_close else math.inf
+        change = abs(before.vapor_fraction - after.vapor_fraction)
         is_renamed = before.is_vapor.any() != after.is_vapor.any()
-        if len(before.x) != len(after.x) or is_renamed or abs(before.vapor_fraction - after.vapor_fraction) > 0.1:
-            return 1e-9
+        if len(before.x) != len(after.x) or is_renamed or change > 0.1:
+            is_far = abs(before.vapor_fraction - self.fraction.value) > _FAR * change
+            return _COARSE if is_far and not is_renamed and min(len(before.x), len(after.x)) > 1 else 1e-9
         return _FINE if sorted(before.roots) != sorted(after.roots) else math.inf
 
     def _is_nearly_vapor(self, state: State) -> bool:
