@@ -35,6 +35,12 @@ def test_each_state_may_have_its_own_feed():
     assert np.einsum("sk,ski->si", back.fractions, back.x) == pytest.approx(feeds / feeds.sum(1)[:, None], abs=1e-12)
 
 
+def test_arrays_may_be_strided_views():
+    table = np.column_stack([Z, [300.0, 400.0, 500.0], [1e5, 1e6, 5e6]])
+    states = PACKAGE.si.flash_many(table[:, 0], T=table[:, 1], P=table[::-1, 2])
+    assert states.H.tolist() == PACKAGE.si.flash_many(Z, T=[300, 400, 500], P=[5e6, 1e6, 1e5]).H.tolist()
+
+
 def test_enthalpies_and_entropies_per_mass_give_back_one_to_three_phases():
     package, z = PropertyPackage(["methane", "n-octane", "water"]), [0.5, 0.4, 0.1]
     states = package.flash_many(z, T=Q([600.0, 420.0, 300.0], "K"), P="10 bar")

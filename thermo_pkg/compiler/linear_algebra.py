@@ -7,6 +7,8 @@ from thermo_pkg.compiler.lanes import blocks, exp, lane_max, lane_sum, tail
 from thermo_pkg.compiler.structs import Matrix, Vector
 
 _LEAST_PIVOT = 1e-13  # as a share of the terms that cancelled in it: a smaller one is mostly their rounding
+# In a large definite system, most unknowns are traces. Two whose squared correlation is this small are left apart.
+_LARGE, _UNCOUPLED = 48, 1e-24
 
 
 @kernel
@@ -77,6 +79,8 @@ def solve_definite(A: Matrix, n: int, solution: Vector) -> bool:
         inverse = 1 / pivot_row[j]
         for i in range(j + 1, n):
             row, factor = A[i], pivot_row[i] * inverse
+            if n > _LARGE and factor * pivot_row[i] < _UNCOUPLED * row[i]:
+                continue
             for k in blocks(n + 1, i):
                 row[k] -= factor * pivot_row[k]
     _substitute_back(A, n, solution)

@@ -70,6 +70,11 @@ def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _part(values: Array, start: int, stop: int) -> Array:
+    """Of the flattened array, and contiguous."""
+    return values.reshape(-1)[start:stop] if values.flags.c_contiguous else values.flat[start:stop]
+
+
 class _Job:
     def __init__(
         self, resolved: ResolvedModel, problem: single.Problem, z: Any, first: Any, second: Any, stops: bool
@@ -77,7 +82,9 @@ class _Job:
         self.resolved, self.problem, self.stops = resolved, problem, stops
         self.amounts = input_checks.amounts(resolved, z)
         if self.amounts.ndim == 1:
-            input_checks.mole_fractions(resolved, self.amounts)  # a bad feed that all share is no failure of one state
+            fractions = input_checks.mole_fractions(resolved, self.amounts)
+            # Left as they are unless their sum overflows, so that the digits are those of single flashes.
+            self.amounts = self.amounts.copy() if np.isfinite(sum(self.amounts.tolist())) else fractions
         single.require_constants(resolved, problem, self.amounts)
         named = {problem.names[0]: first, problem.names[1]: second, "z": self.amounts[..., 0]}
         self.first, self.second, _ = map(np.atleast_1d, input_checks.broadcast(named))
@@ -135,7 +142,7 @@ class _Job:
 
     def _run(self, start: int, stop: int) -> _Run:
         solver, began = self.resolved.compiled.solver(), time.perf_counter()
-        first, second, work = self.first.flat[start:stop], self.second.flat[start:stop], solver.work
+        first, second, work = _part(self.first, start, stop), _part(self.second, start, stop), solver.work
         is_shared = self.amounts.ndim == 1
         feeds = (
             self.amounts
@@ -143,8 +150,9 @@ class _Job:
             else np.ascontiguousarray(self.feeds[np.unravel_index(np.arange(start, stop), self.shape)])
         )
         records = self._room_for_records(stop - start)
-        records[:, AT_STATUS] = FAILED
-        if not self.problem.retrograde:
+        if self.problem.retrograde:
+            records[:, AT_STATUS] = FAILED
+        else:
             specify(solver, *(Specification(single.KINDS[name], 0.0) for name in self.problem.names))
             try:
                 work.cap = min(self.problem.max_phases or work.capacity, work.capacity)

@@ -242,12 +242,10 @@ class FlashResults(Molar[Array]):
     def _take(self, start: int, records: Array) -> None:
         """Copy in the records of a run of flashes."""
         n, rows = self._x.shape[-1], slice(start, start + len(records))
-        status = self._status[rows] = records[:, layout.AT_STATUS]
-        is_solved = status <= CAPPED
-        count = self._count[rows] = np.where(is_solved, records[:, layout.AT_COUNT], 0)
-        self._T[rows], self._P[rows] = np.where(is_solved, records[:, [layout.AT_T, layout.AT_P]].T, np.nan)
-        self._has_vapor[rows] = is_solved & (records[:, layout.HEAD + n + layout.AT_IS_VAPOR] == 1)
-        for k in range(int(count.max())):
+        heads = np.empty((layout.HEAD + 1, len(records)))
+        layout.gather_heads(len(records), records.shape[1], records, n, heads)
+        self._T[rows], self._P[rows], self._count[rows], self._status[rows], self._has_vapor[rows] = heads
+        for k in range(int(self._count[rows].max())):
             if k == len(self._x):
                 for array in (self._fractions, self._roots, self._x):
                     array.resize((k + 1, *array.shape[1:]), refcheck=False)

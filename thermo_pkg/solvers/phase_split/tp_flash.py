@@ -9,7 +9,8 @@ from thermo_pkg.kernels.fluid import set_conditions
 from thermo_pkg.kernels.phase import evaluate
 from thermo_pkg.solvers.phase_split.gibbs_minimization import gibbs_energy, make_single_phase, minimize_gibbs
 from thermo_pkg.solvers.phase_split.rachford_rice import distribute
-from thermo_pkg.solvers.stability.analysis import find_unstable, run_trials
+from thermo_pkg.solvers.stability.analysis import ALL_ROUNDS, find_unstable, run_trials
+from thermo_pkg.solvers.wilson_estimates import wilson_splits
 from thermo_pkg.solvers.workspace.memory import CAPPED, FAILED, SOLVED, Workspace, is_resolved, remove_phase
 from thermo_pkg.solvers.workspace.record import restore, store
 
@@ -25,11 +26,16 @@ def flash_TP(work: Workspace, T: float, P: float) -> int:
 
 @routine
 def split_untested(work: Workspace, rounds: int) -> bool:
-    """`flash_TP` at the specifications, as far as a second phase that so many rounds of the stability test find."""
+    """`flash_TP` at the specifications, as far as a second phase that so many rounds of the stability test find.
+
+    A test that is cut short is not even begun where Wilson's K-values give one phase.
+    """
     set_conditions(work.fluid, work.first.value, work.second.value, VALUES)
     make_single_phase(work, STABLE)
     if not work.phases[0].g < _OVERFLOW:
         return False
+    if rounds < ALL_ROUNDS and not wilson_splits(work):
+        return True
     return not run_trials(work, False, rounds) or (_add_trial_phase(work) and work.count == 2)
 
 

@@ -29,7 +29,7 @@ NOWHERE = 0.0
 _P_STEP, _T_STEP, _VOLUME_STEP = 0.6, 0.06, 0.5  # the longest, in ln P, in ln T and in ln(v − b)
 _SPLIT_SHARE = 0.25  # of those, where the feed is unstable
 _CAUTION = 0.7  # the share that is taken of the way to where a minimum would reach the plane
-_SHORTEST_STEP = 1e-7
+_SHORTEST_STEP, _BUBBLE_STEP = 1e-7, 3e-5  # the second is how closely an isobar's bubble point is found
 _MOST_STEPS = 400
 _IDEAL = 0.05  # a stable gas with every ln φ this small is stable at any lower pressure
 _NEAR_CRITICAL, _CRITICAL = 0.3, 1e-5  # determinants
@@ -63,14 +63,16 @@ def _walk(work: Workspace, kind: int, value: float, start: float, end: float) ->
         is_split = find_unstable(work, True)
         if is_split and (is_isotherm or step == 0):
             return place
-        if is_split != was_split and step > _SHORTEST_STEP:
+        determinant = _determinant(work)
+        # Inside the spinodal, a feed is unstable toward both a vapor and a liquid.
+        is_boiling = is_split and determinant > 0 and _has_found_vapor(work)
+        if is_split != was_split and step > (_BUBBLE_STEP if is_boiling else _SHORTEST_STEP):
             boundary, step = cleared + step, step / 2
             continue
         if is_split:
-            is_bubble, split_at = _has_found_vapor(work), place
+            is_bubble, split_at = is_boiling, place
         if is_split != was_split and not is_bubble:
             return split_at
-        determinant = _determinant(work)
         if determinant < _CRITICAL and not is_split:
             return place
         ahead, behind = _clearances(work, is_isotherm, is_split, determinant < _NEAR_CRITICAL)
@@ -185,6 +187,8 @@ def _clearances(work: Workspace, is_isotherm: bool, is_split: bool, is_near_crit
             minimize_tpd(work, -math.inf)
         if distance(trial, feed, n) + math.log(trial.y / feed.y) ** 2 > _TRIVIAL:
             crossing = _distance_to_level(work, is_isotherm, -2 * least_instability(work))
+            if crossing > 0 and not is_isotherm and _has_found_vapor(work):
+                crossing = max(crossing, _BUBBLE_STEP)
             ahead, behind = (min(ahead, crossing), behind) if crossing > 0 else (ahead, min(behind, -crossing))
     return ahead, behind
 

@@ -71,6 +71,19 @@ def _read_phase(work: Workspace, record: Vector, k: int, phase: Phase) -> None:
 
 
 @routine
+def gather_heads(count: int, width: int, records: Vector, n: int, heads: Vector) -> None:
+    """Write a row for each entry of the head, and then one of whether there is a vapor. A failure has no T or P."""
+    for j in range(count):
+        record = tail(records, j * width)
+        is_solved = record[AT_STATUS] <= CAPPED
+        for at in (AT_T, AT_P):
+            heads[at * count + j] = record[at] if is_solved else math.nan
+        heads[AT_COUNT * count + j] = record[AT_COUNT] if is_solved else 0.0
+        heads[AT_STATUS * count + j] = record[AT_STATUS]
+        heads[HEAD * count + j] = record[HEAD + n + AT_IS_VAPOR] if is_solved else 0.0
+
+
+@routine
 def gather_phase(
     count: int, width: int, records: Vector, n: int, k: int, fractions: Vector, roots: Vector, x: Vector
 ) -> None:
