@@ -186,3 +186,13 @@ def test_the_lowest_pressure_is_found_where_entropy_dips_at_a_change_of_phases()
     lowest = int(isotherm.S.argmin())
     assert 0 < lowest < 399
     assert si.flash(z, T=121.62, S=isotherm.S[lowest - 1]).P == pytest.approx(isotherm.P[lowest - 1], rel=1e-6)
+
+
+@pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
+@pytest.mark.parametrize("below", [1e-2, 1e-3])
+@pytest.mark.parametrize(("heavy", "model", "hydrogen"), [("1-heptyne", "auto", 0.72), ("n-hexadecane", "SRK", 0.815)])
+def test_a_dew_point_just_below_the_critical_pressure_is_not_denied(heavy, model, hydrogen, below):
+    si, z = PropertyPackage(["hydrogen", heavy], model).si, [hydrogen, 1 - hydrogen]
+    (dew,) = (curve for curve in si.envelope(z, max_phases=2).curves if curve.kind == "dew")
+    P = dew.P.max() * (1 - below)
+    assert si.flash(z, P=P, vapor_fraction=1).T == pytest.approx(np.interp(P, dew.P, dew.T), rel=1e-4)
