@@ -87,7 +87,9 @@ def test_states_that_share_a_stability_test_get_the_numbers_of_single_flashes(na
     assert states.converged.tolist() == np.isfinite(T).tolist()
     assert not states.x[~states.converged].any()
     for i in np.flatnonzero(states.converged):
-        phases = si.flash(feeds[i], T=T[i], P=P[i]).phases
+        one = si.flash(feeds[i], T=T[i], P=P[i])
+        phases = one.phases
+        assert states.z[i].tolist() == one.z.tolist()
         assert states.x[i, : states.n_phases[i]].tolist() == [phase.x.tolist() for phase in phases]
         assert not states.x[i, len(phases) :].any()
 

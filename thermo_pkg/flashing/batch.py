@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import collections
+import functools
 import os
 import time
 from collections.abc import Iterator
@@ -71,7 +72,7 @@ def _usable_cores() -> int:
 
 
 def _part(values: Array, start: int, stop: int) -> Array:
-    """Of the flattened array, and contiguous."""
+    """A contiguous slice of the flattened array."""
     return values.reshape(-1)[start:stop] if values.flags.c_contiguous else values.flat[start:stop]
 
 
@@ -91,7 +92,8 @@ class _Job:
         self.shape = self.first.shape
         full = (*self.shape, len(resolved.components))
         with np.errstate(all="ignore"):
-            self.z = np.broadcast_to(self.amounts / self.amounts.sum(-1, keepdims=True), full)
+            total = functools.reduce(np.add, np.moveaxis(self.amounts, -1, 0))  # in the order of a single flash
+            self.z = np.broadcast_to(self.amounts / np.expand_dims(total, -1), full)
         self.feeds = np.broadcast_to(self.amounts, full)
         self.width = record_size(full[-1], resolved.compiled.capacity)
         self.longest = max(_RUN_BYTES // (8 * self.width), _FIRST_LENGTH)

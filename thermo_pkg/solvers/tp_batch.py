@@ -18,14 +18,14 @@ from thermo_pkg.solvers.workspace.memory import SOLVED, Workspace
 from thermo_pkg.solvers.workspace.record import AT_COUNT
 
 _MOST_COMPOUNDS = 32  # with more, the lanes' matrices outgrow the processor's cache
-# A state with more phases than the lanes take is begun twice. More tend to follow, so this many are flashed singly.
+# A state of three phases fails in the lanes, and is solved twice. Its neighbours may too, so the next few skip them.
 _PAUSE = 24
 
 
 class TPBatch(Struct):
     lanes: ManyStates
     state: IntVector  # which one each lane holds
-    pause: int = 0  # what is left of it
+    pause: int = 0  # how many more states are to skip the lanes
 
 
 def suits(solver: Solver) -> bool:

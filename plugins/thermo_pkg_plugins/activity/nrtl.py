@@ -91,7 +91,7 @@ def new_terms(n: int) -> NRTLTerms:
 
 @routine
 def transpose_terms(terms: NRTLTerms, n: int) -> None:
-    """It ends each `prepare`."""
+    """Call it at the end of each `prepare`."""
     for i in range(n):
         G, H = terms.G[0][i], terms.H[0][i]
         for j in range(n):

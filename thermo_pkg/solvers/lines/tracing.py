@@ -18,7 +18,7 @@ from thermo_pkg.solvers.lines.system import COEXISTENCE
 
 _MOST_POINTS = 5000
 _NEARLY_CRITICAL, _MOST_STEPS_BACK = 0.01, 30  # the first is a difference in s
-_SLIPPED = 1e-3  # a difference in s that lasts only on the spinodal
+_SLIPPED = 1e-3  # phases whose s stay this close for several steps are on the spinodal
 _LOOKS_AHEAD, _GAPS_AHEAD = (0.1, 0.3, 0.7), (0.1, -0.1, 0.3, -0.3)  # in ln T or ln P, and in s
 _SHORTEST_LEAP, _LONGEST_LEAP = 1e-3, 5.0  # in ln T or ln P, and in strides
 

@@ -40,7 +40,7 @@ _PRESSURES = np.concatenate(
 _FROZEN, _MOST_FROZEN_PHASES = 50.0, 8
 _MOST_FLASHES = 3000  # reached only where a model has broken down, and its states jump about
 _FINE, _COARSE = 1e-4, 1e-3  # in ln T or ln P
-_FAR = 30.0  # times its change across an interval, from the value that is wanted
+_FAR = 30.0  # an interval is far from the wanted vapor fraction at this many times the change across it
 _CRITICAL_NOISE = 1e-3  # in the fraction of a phase
 _NEARLY_VAPOR = 1.2  # a/(bRT), over its critical value
 
@@ -109,7 +109,7 @@ class _Search:
             yield from self._scan(self.critical_density_at * span ** (np.linspace(-2, 2, 241) ** 3))
 
     def near_extremes(self) -> Iterator[Solution]:
-        """Among all the flashes so far, since a region may be so narrow that only those beside its edges fell in it."""
+        """Search around each peak and dip among all the flashes so far. The grid may have missed a narrow one."""
         self.flashes_left = _MOST_FLASHES
         states = [self.seen[step] for step in sorted(self.seen, reverse=self.given.kind != TEMPERATURE)]
         for first in range(len(states) - 2):

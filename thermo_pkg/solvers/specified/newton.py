@@ -69,7 +69,7 @@ def converge(work: Workspace) -> int:
     _take_K_values(work)
     update_phases(work, T, P, False)
     last_error, last_gap, setbacks = math.inf, 0.0, 0
-    has_volume = VOLUME in (work.first.kind, work.second.kind)  # which the last digits of a thin vapor can dominate
+    has_volume = VOLUME in (work.first.kind, work.second.kind)  # a trace of thin vapor changes V a great deal
     for iteration in range(1, 40):
         error = assemble(work)
         is_settled = work.count == 1 and _meets_volume(work)
@@ -97,7 +97,7 @@ def converge(work: Workspace) -> int:
             return 0
         if is_whole_step and size < _LAST_STEP and error < _LAST_ERROR:
             return iteration
-        # The next step follows from two of quadratic convergence.
+        # With quadratic convergence, the last two steps foretell that the next would be rounding.
         gap = max(size, error)
         if is_whole_step and gap < _NEXT_TO_LAST and gap**3 < _ROUNDING * min(last_gap, 0.1) ** 2 and not has_volume:
             return iteration

@@ -42,7 +42,7 @@ def find_unstable(work: Workspace, converge: bool) -> bool:
 
 @routine
 def run_trials(work: Workspace, converge: bool, rounds: int) -> bool:
-    """`find_unstable`, given up after that many steps of the lanes."""
+    """`find_unstable` without its wide search, and given up after that many steps of the lanes."""
     fluid, trials, starts, n, k = work.fluid, work.trials, work.starts, work.fluid.n, one_block()
     set_tangent_plane(work)
     list_starts(work, starts)

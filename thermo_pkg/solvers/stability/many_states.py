@@ -1,7 +1,7 @@
 """The stability test of many states at once, one in each lane, for a quadratic mixing rule.
 
 The trial phases of one state leave lanes idle while they wait for the slowest. Here each lane works through the starts
-of its own state. It only confirms stability: a state with any trial below the plane is handed back as doubtful.
+of its own state. It only confirms stability: a state with a trial that is below the plane or too slow is doubtful.
 """
 
 import numpy as np
