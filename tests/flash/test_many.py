@@ -102,3 +102,13 @@ def test_a_batch_finds_a_second_phase_a_hair_inside_the_envelope(fraction):
     inward = 1e-7 * (1 - 2 * fraction)
     assert (si.flash_many(z, T=boundary.T * (1 + inward), P=boundary.P).n_phases == 2).all()
     assert (si.flash_many(z, T=boundary.T * (1 - inward), P=boundary.P).n_phases == 1).all()
+
+
+@pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
+@pytest.mark.parametrize("trace", [1e-8, 2e-12, 1e-14, 1e-18])
+def test_a_nearly_pure_fluid_has_a_state_at_every_pressure_around_its_boiling_point(trace):
+    si, offsets = PropertyPackage(["CO2", "n-decane"], "SRK-2019").si, np.geomspace(1e-1, 1e-13, 200)
+    P = si.saturation("CO2", T=192.0).P * np.concatenate([1 - offsets, 1 + offsets[::-1]])
+    boiled = si.flash_many([1, trace], T=192.0, P=P).vapor_fraction
+    assert (boiled[0], boiled[-1]) == pytest.approx((1, 0), abs=1e-3)
+    assert np.diff(boiled).max() < 1e-9

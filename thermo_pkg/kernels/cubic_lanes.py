@@ -49,7 +49,9 @@ def follow_free_volume(cubic: Cubic, q: Any, B: Any, y: Any) -> tuple[Any, Any]:
 @kernel
 def attraction_integral_lanes(cubic: Cubic, y: Vector, out: Vector, k: slice, width: int) -> None:
     if cubic.spread > 0.1:
-        out[k] = log(1 + 2 * cubic.spread / (2 * y[k] + (cubic.s - cubic.spread))) * (1 / cubic.spread)
+        excess = 2 * cubic.spread / (2 * y[k] + (cubic.s - cubic.spread))
+        lost = where(excess < 1, excess - ((1 + excess) - 1), 0.0)  # by rounding the sum, which for a thin gas is all
+        out[k] = (log(1 + excess) + lost) * (1 / cubic.spread)
     else:
         for lane in range(width):
             out[lane] = attraction_integral(cubic, y[lane])

@@ -11,7 +11,8 @@ from thermo_pkg.kernels.phase import Phase
 from thermo_pkg.solvers.workspace.memory import Workspace
 
 FAINT = 1e-6  # a phase fraction
-_CONVERGED = 1e-7  # a change of ln x, or a difference of ln f, whose term would be mostly rounding
+_CONVERGED = 1e-7  # a change of ln x whose square is rounding
+_LEAST_GAIN = 1e-9  # a relative change of an amount that is more than rounding
 _SLIGHT = 1e-4  # a change of mole fractions whose cube is rounding
 
 
@@ -43,8 +44,9 @@ def _change_of_phase(work: Workspace, phase: Phase, noise: float) -> float:
         x, old_x, height = phase.x[i], math.exp(phase.origin[i]), _old_ln_f(phase, i) - work.scratch[i]
         of_x, of_phi = phase.ln_x[i] - phase.origin[i], phase.ln_phi[i] - phase.origin_ln_phi[i]
         exact, moved = exact + x * (of_x + of_phi), max(moved, abs(x - old_x))
-        if abs(height) > _CONVERGED:
-            transfer += (phase.fraction * x - phase.origin_fraction * old_x) * height
+        gain = phase.fraction * x - phase.origin_fraction * old_x
+        if abs(gain) > _LEAST_GAIN * phase.origin_fraction * old_x:
+            transfer += gain * height - 10 * noise * abs(gain)  # rounding counts in the step's favor
         if abs(of_x) > _CONVERGED:
             second_order += x * of_x + (x - old_x) * (of_phi / 2 - 1)
     if phase.fraction == 0:
