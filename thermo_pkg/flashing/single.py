@@ -37,6 +37,7 @@ KINDS = {
     "vapor_fraction": specifications.FRACTION,
 }
 _AS_FLOATS = {name: float(kind) for name, kind in KINDS.items()}  # which pack faster
+_COLD = 50.0  # K; a search in T that fails has mostly been down to here
 _SEQUENCES = (list, np.ndarray, tuple, ByCompound)
 _NEEDS = {"H": "H", "U": "H", "S": "S"}
 TRANSLATED = frozenset("VHSU")  # the specifications that a volume translation changes
@@ -205,6 +206,9 @@ def _failure(resolved: ResolvedModel, problem: Problem, z: Array, values: list[f
         breakdown = _breakdown(resolved, z)
         if breakdown and problem.names == ("P", "vapor_fraction"):
             return NoSolutionError(f"A search downward in T found no state with {given} and {wanted}. {breakdown}")
+        is_search_in_T = "T" not in problem.names and "vapor_fraction" not in problem.names
+        if not breakdown and is_search_in_T and (cause := resolved.rule_fault(z, _COLD)):
+            breakdown = f"The state may lie beyond the range where {cause}. If it does not, please report it."
         keywords = [f"{name}={value!r}" for name, value in zip(problem.names, values, strict=True)]
         call = ", ".join([str(z.tolist()), *keywords] + ["retrograde=True"] * problem.retrograde)
         return ConvergenceError(

@@ -6,7 +6,7 @@ There some ln φ is so large that the first test's starts are too impure, and it
 import math
 
 from thermo_pkg.compiler.decorators import kernel, routine
-from thermo_pkg.compiler.lanes import blocks, lane_max
+from thermo_pkg.compiler.lanes import blocks, in_all_lanes, lane_max
 from thermo_pkg.compiler.linear_algebra import normalize_logarithms
 from thermo_pkg.kernels.cubic import STABLE
 from thermo_pkg.kernels.phase import evaluate
@@ -14,6 +14,7 @@ from thermo_pkg.solvers.workspace.memory import Workspace
 
 _CLEARLY_UNSTABLE = 8e-8  # a tangent-plane distance
 _EXTREME, _MOST_SIZE_RATIO = 1e3, 40.0
+_MOST_KIJ = 20.0
 _SHARES = (1.0, 0.5, 0.05)  # of one compound, in its mixture with a known phase
 _LN_ABSENT = -700.0
 _MOST_STEPS = 80
@@ -21,13 +22,27 @@ _MOST_STEPS = 80
 
 @kernel
 def is_extreme(work: Workspace) -> bool:
-    """Whether some compound changes a phase's q = a/(bRT) by far more than its size could explain."""
+    """Whether a compound changes a phase's q = a/(bRT) by far more than its size explains, or a k_ij is huge."""
     for m in range(work.count):
         phase = work.phases[m]
         for k in blocks(work.fluid.n):
             if lane_max(abs(phase.q_n[k]), k) > _EXTREME + _MOST_SIZE_RATIO * min(abs(phase.q), _EXTREME):
                 return True
-    return False
+    return work.fluid.has_pairs and _has_exploded_pair(work)
+
+
+@kernel
+def _has_exploded_pair(work: Workspace) -> bool:
+    """Between two traces, it does not show in a phase. The term in RT is for an α that nears zero."""
+    fluid, a, own, is_exploded = work.fluid, work.fluid.mix.a_nn, work.sums, False
+    for i in range(fluid.n):
+        own[i] = _MOST_KIJ * (a[i][i] + fluid.RT * fluid.mix.b_n[i])
+    for k in blocks(fluid.n):
+        excess = in_all_lanes(-1.0)
+        for i in range(fluid.n):
+            excess = max(excess, a[i][k] * a[i][k] - own[i] * own[k])
+        is_exploded |= lane_max(excess, k) > 0
+    return is_exploded
 
 
 @routine
