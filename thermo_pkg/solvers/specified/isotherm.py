@@ -28,6 +28,7 @@ _FIRST_P = 1e5
 _STRIDE, _LOW_STRIDE = math.log(3.2), math.log(10.0)  # in ln P; the longer one is for a gas that is nearly ideal
 _LOW_P = 2e5
 _NEGLIGIBLE = 1e-10  # a gap this small meets the specification
+_MOST_STEPS = 4000  # reached only where a model has broken down, and its states jump about
 _NARROWEST = 1e-13  # in ln P
 _SAME_PRESSURE = 1e-5  # in ln P: two answers this close are one
 # Where the slopes at both ends are within these multiples of the chord's, a cubic through them is monotonic (Fritsch
@@ -53,7 +54,9 @@ def flash_on_isotherm(work: Workspace) -> int:
     sign = math.copysign(1.0, cleared[_GAP])
     cleared[_GAP], cleared[_SLOPE] = sign * cleared[_GAP], sign * cleared[_SLOPE]
     P = max(P, _next_pressure(cleared[_P])) if has_failed else P
-    while ahead > 0 or P <= P_MAX:
+    for _ in range(_MOST_STEPS):
+        if ahead == 0 and P > P_MAX:
+            return FAILED if has_failed else BELOW_RANGE if sign > 0 else ABOVE_RANGE
         if ahead == 0:
             ahead = int(_sample(work, P, sign, samples[1]))
             P, has_failed = _next_pressure(P) if P < P_MAX else math.inf, has_failed or ahead == 0
@@ -70,7 +73,7 @@ def flash_on_isotherm(work: Workspace) -> int:
             return flash_TP(work, work.first.value, cleared[_P] if cleared[_GAP] < nearest[_GAP] else nearest[_P])
         copy(nearest, cleared, _COLUMNS)
         ahead -= 1
-    return FAILED if has_failed else BELOW_RANGE if sign > 0 else ABOVE_RANGE
+    return FAILED
 
 
 @routine
