@@ -57,3 +57,19 @@ def test_a_trace_that_an_exploded_kij_drives_out_of_every_phase_is_not_lost():
     ]
     (finding,) = campaign.check_state(package, np.array(z), 59.996115547157714, 1.6393093044949938, pairs=())
     assert finding.fault is None
+
+
+def test_an_isotherm_whose_states_jump_about_is_given_up():
+    package = campaign.build(
+        ["difluoromethane", "toluene", "cyclohexane", "n-eicosane", "ammonia", "n-hexane"], "PPR78"
+    )
+    z = [
+        0.010287271169718348,
+        0.000255340970755772,
+        0.5482351224697893,
+        0.040887932872537766,
+        0.009375457415550272,
+        0.39095887510164845,
+    ]
+    with pytest.raises(ConvergenceError, match=r"toluene \+ n-eicosane.*Pass kij="):
+        package.si.flash(z, T=60.44663867269544, S=-302.714435412246)

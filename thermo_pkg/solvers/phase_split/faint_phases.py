@@ -17,6 +17,14 @@ _SLIGHT = 1e-4  # a change of mole fractions whose cube is rounding
 
 
 @routine
+def has_faint_phase(work: Workspace) -> bool:
+    least = 1.0
+    for m in range(work.count):
+        least = min(least, work.phases[m].fraction)
+    return least < FAINT
+
+
+@routine
 def is_uphill(work: Workspace, noise: float) -> bool:
     """Whether G has risen since the phases were at their `origin`."""
     plane, change = work.scratch, 0.0
@@ -29,6 +37,22 @@ def is_uphill(work: Workspace, noise: float) -> bool:
     for m in range(work.count):
         change += _change_of_phase(work, work.phases[m], noise)
     return change > 0
+
+
+@routine
+def straighten_step(work: Workspace, phase: Phase, length: float) -> None:
+    """Take out of `ln_x` the second-order growth of Σx over the compounds that the other phases supply.
+
+    The rest of the sum is the traces that this phase has used up. Where that is small, any growth swamps it.
+    """
+    total, linear, grown = 0.0, 0.0, 0.0
+    for i in range(work.fluid.n):
+        x, change = math.exp(phase.origin[i]), length * phase.direction[i]
+        supplied = x * max(1 - phase.origin_fraction * x / work.z[i], 0.0)
+        total, linear, grown = total + supplied, linear + supplied * change, grown + supplied * math.exp(change)
+    if total > 0 and 0 < grown < math.inf:
+        for i in range(work.fluid.n):
+            phase.ln_x[i] -= math.log(grown / total) - linear / total
 
 
 @kernel
