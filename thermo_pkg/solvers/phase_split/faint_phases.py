@@ -17,14 +17,6 @@ _SLIGHT = 1e-4  # a change of mole fractions whose cube is rounding
 
 
 @routine
-def has_faint_phase(work: Workspace) -> bool:
-    least = 1.0
-    for m in range(work.count):
-        least = min(least, work.phases[m].fraction)
-    return least < FAINT
-
-
-@routine
 def is_uphill(work: Workspace, noise: float) -> bool:
     """Whether G has risen since the phases were at their `origin`."""
     plane, change = work.scratch, 0.0

@@ -11,7 +11,7 @@ from thermo_pkg.compiler.lanes import blocks, lane_max, lane_sum
 from thermo_pkg.compiler.linear_algebra import copy
 from thermo_pkg.kernels.moved_phases import evaluate_moved
 from thermo_pkg.kernels.phase import branch, evaluate
-from thermo_pkg.solvers.phase_split.faint_phases import FAINT, has_faint_phase, is_uphill, straighten_step
+from thermo_pkg.solvers.phase_split.faint_phases import FAINT, is_uphill, straighten_step
 from thermo_pkg.solvers.phase_split.newton_correction import add_newton_correction
 from thermo_pkg.solvers.phase_split.rachford_rice import distribute
 from thermo_pkg.solvers.workspace.memory import Workspace, merge_twins, remove_phase, rounding
@@ -19,7 +19,7 @@ from thermo_pkg.solvers.workspace.memory import Workspace, merge_twins, remove_p
 _SUBSTITUTIONS = 3  # the cheap first steps, which bring the K-values within Newton's reach
 _SLOW = 0.02  # where substitution's error shrinks by less than this factor, Newton's method is the cheaper
 _NEARLY_THERE = 1e-4  # from this error in ln f, two Newton steps finish
-_PLAIN_STEPS = 300  # then a faint phase gets as many again, straightened
+_PLAIN_STEPS = 30  # after these, the steps of a faint phase are straightened
 _LONGEST_STEP = 4.0  # in ln K
 
 
@@ -29,10 +29,8 @@ def minimize_gibbs(work: Workspace) -> bool:
     G, shift, last_error, last_size = gibbs_energy(work), 0.0, math.inf, 0.0
     for m in range(work.count):
         work.phases[m].is_new = work.phases[m].fraction == 0
-    for iteration in range(2 * _PLAIN_STEPS):
+    for iteration in range(300):
         work.is_creeping = iteration >= _PLAIN_STEPS
-        if work.is_creeping and not has_faint_phase(work):
-            break
         if work.count == 1:
             make_single_phase(work, branch(work.fluid, work.phases[0]))
             return True
