@@ -132,25 +132,34 @@ for _class in (_Wide, _Blocks):
     extending.register_model(_class)(lambda manager, kind: extending.models.PrimitiveModel(manager, kind, kind.layout))
 
 
+_FORMS: dict[Any, list[Any]] = {}  # the signatures of each function
+
+
 def _define(function: Any, result: Any, *parameters: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """Teach numba one form of `function`, from a generator of its code. A number stands for equal lanes."""
 
-    def fits(given: Any, wanted: Any) -> bool:
-        number = isinstance(given, types.Number) and wanted in (_narrow.lanes, _wide.lanes)
-        return bool(given == wanted or number or (isinstance(given, types.Integer) and wanted == types.int64))
-
-    def generic(self: Any, given: Any, keywords: Any) -> Any:
-        takes_numbers = function.__module__ == __name__ and _wide.lanes not in parameters
-        is_ours = takes_numbers or any(isinstance(each, _Wide) for each in given)
-        matches = is_ours and len(given) == len(parameters) and all(map(fits, given, parameters))
-        return signature(result, *parameters) if matches else None
-
     def register(generate: Callable[..., Any]) -> Callable[..., Any]:
-        templates.infer_global(function)(type("Form", (templates.AbstractTemplate,), {"generic": generic}))
+        if function not in _FORMS:  # one template for all forms, since numba tries each on every scalar operation
+            methods = {"generic": lambda self, given, keywords: _find_form(function, given)}
+            templates.infer_global(function)(type("Forms", (templates.AbstractTemplate,), methods))
+        _FORMS.setdefault(function, []).append(signature(result, *parameters))
         extending.lower_builtin(function, *parameters)(lambda context, builder, _, values: generate(builder, *values))
         return generate
 
     return register
+
+
+def _find_form(function: Any, given: Any) -> Any:
+    """The first that fits, so that numbers alone stand for eight lanes."""
+    if function.__module__ != __name__ and not any(isinstance(each, _Wide) for each in given):
+        return None
+    forms = (form for form in _FORMS[function] if len(form.args) == len(given))
+    return next((form for form in forms if all(map(_fits, given, form.args))), None)
+
+
+def _fits(given: Any, wanted: Any) -> bool:
+    number = isinstance(given, types.Number) and wanted in (_narrow.lanes, _wide.lanes)
+    return bool(given == wanted or number or (isinstance(given, types.Integer) and wanted == types.int64))
 
 
 @_define(blocks, _blocks, types.int64)
