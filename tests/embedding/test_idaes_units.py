@@ -22,13 +22,14 @@ FEEDS = {
     "absent compounds": ({"methane": 0.9, "propane": 0.1, "n-decane": 0.0, "water": 0.0}, 300.0, 30e5),
     "pure": ({"propane": 1.0}, 290.0, 6e5),
 }
+STEAM = {"water": 1.0}, 600.0, 40e5
 
 
 class Case:
     """A flowsheet for one unit, with its feed."""
 
     def __init__(self, feed="free water", interface="method", **options):
-        self.z, T, self.P = FEEDS[feed]
+        self.z, T, self.P = (FEEDS | {"steam": STEAM})[feed]
         self.package, self.interface = package_of(*self.z), interface
         self.model, self.feed = flowsheet(self.package, **options), self.flash(T=T, P=self.P)
 
@@ -99,10 +100,28 @@ def test_valve(case):
 
 @pytest.mark.parametrize(("ratio", "given"), [(4.0, "ratio"), (4.0, "work"), (0.3, "work")])
 def test_compressor_or_turbine(case, ratio, given):
+    check_machine(case, ratio, given)
+
+
+@pytest.mark.parametrize("interface", ["method", "initializer"])
+@pytest.mark.parametrize("given", ["ratio", "change", "pressure"])
+@pytest.mark.parametrize(("feed", "ratio"), [("pure", 3.0), ("steam", 0.01)])
+def test_a_pure_fluid_that_would_be_wet_at_the_outlet(feed, ratio, given, interface):
+    """The propane would be so at its inlet's enthalpy, and the steam is."""
+    check_machine(Case(feed, interface), ratio, given)
+
+
+def check_machine(case, ratio, given):
     machine, loss = (case.add(Compressor), 1 / 0.8) if ratio > 1 else (case.add(Turbine), 0.8)
     work = loss * (case.flash(P=ratio * case.P, S=case.feed.S).H - case.feed.H)
     machine.efficiency_isentropic.fix(0.8)
-    machine.ratioP.fix(ratio) if given == "ratio" else machine.work_mechanical.fix(FLOW * work)
+    variable, number = {
+        "ratio": (machine.ratioP, ratio),
+        "change": (machine.deltaP, (ratio - 1) * case.P),
+        "pressure": (machine.outlet.pressure, ratio * case.P),
+        "work": (machine.work_mechanical, FLOW * work),
+    }[given]
+    variable.fix(number)
     case.run()
     assert_state(outlet(machine), case.flash(P=ratio * case.P, H=case.feed.H + work))
 

@@ -118,8 +118,6 @@ class _Point:
         table = np.empty((*gradients.shape[:-1], 1 + len(self._variables)))
         table[..., 0], table[..., 1:] = values, gradients
         table[..., 3:] /= self._variables[2:].sum()  # the Jacobian is for one mole
-        if len(self._variables) == 3:  # a pure fluid's amount changes nothing, and rounding here upsets Ipopt's scaling
-            table[..., 3] = 0.0
         return table
 
     def _phase_value(self, name: str, phase: str) -> float:

@@ -10,7 +10,7 @@ from idaes.core.util.initialization import fix_state_vars, revert_state_vars
 from pyomo.environ import value
 
 from thermo_pkg.errors import InputError, NoSolutionError
-from thermo_pkg.hosts.idaes.outlet_estimates import start_from_inlet, start_from_work
+from thermo_pkg.hosts.idaes.outlet_estimates import start_from_inlet, start_from_isentrope
 
 _SUM_TOLERANCE = 1e-5  # of mole fractions, which a solver leaves within 1e-6
 # The variables that a user may fix in place of the enthalpy, and their names in a flash.
@@ -23,7 +23,7 @@ class FlashInitializer(InitializerBase):  # type: ignore[misc]
     def fix_initialization_states(self, model: Any) -> None:
         start_from_inlet(model)
         for state in model.values():
-            start_from_work(state)
+            start_from_isentrope(state)
         super().fix_initialization_states(model)
 
     def initialization_routine(self, model: Any) -> None:
@@ -43,7 +43,7 @@ class InitializedStateBlock(StateBlock):  # type: ignore[misc]
     def initialize(self, state_args: dict[str, Any] | None = None, hold_state: bool = False, **unused: Any) -> Any:
         self.release_state(_hold(self, state_args))  # this takes up state_args
         for state in self.values():
-            start_from_work(state)
+            start_from_isentrope(state)
             _flash(state)
         return _hold(self) if hold_state else None
 

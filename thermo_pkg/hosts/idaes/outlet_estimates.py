@@ -5,9 +5,12 @@ from __future__ import annotations
 import contextlib
 from typing import Any
 
+import numpy as np
 from pyomo.environ import value
 
-from thermo_pkg.errors import NoSolutionError
+from thermo_pkg.errors import InputError, NoSolutionError
+
+_SUPERHEAT = 1.0  # K
 
 
 def start_from_inlet(block: Any) -> None:
@@ -19,23 +22,39 @@ def start_from_inlet(block: Any) -> None:
         volume.estimate_outlet_state(always_estimate=True)
 
 
-def start_from_work(state: Any) -> None:
-    """Puts the outlet of a compressor or a turbine whose work is given at the end of the isentrope.
+def start_from_isentrope(state: Any) -> None:
+    """Puts the outlet of a compressor or a turbine at the end of the isentrope.
 
     IDAES first solves with the isentropic state held at its starting T. At the inlet's T, no pressure gives the work.
+    Nor do T and P fix the state of a pure fluid that boils, so that one starts as a vapor.
     """
     unit, t = state.parent_block(), state.index()
     if state.parent_component() is unit.component("properties_out"):
         unit = unit.parent_block()
     elif state.parent_component() is not unit.component("properties_isentropic"):
         return
-    if unit.component("properties_isentropic") is None or state.pressure.fixed or state.enth_mol.fixed:
+    if unit.component("properties_isentropic") is None or state.enth_mol.fixed:
         return
-    inlet = unit.control_volume.properties_in[t]
-    work, efficiency = unit.work_mechanical[t], unit.efficiency_isentropic[t]
-    if work.fixed and efficiency.fixed and value(inlet.flow_mol * efficiency) > 0:
-        rise = value(work / inlet.flow_mol * (efficiency if unit.config.compressor else 1 / efficiency))
-        start = inlet.flash_result()
-        with contextlib.suppress(NoSolutionError):  # the solver will report it
-            end = state.params.package.si.flash(start.z, H=start.H + rise, S=start.S)
+    if given := _end_of_isentrope(unit, t):
+        start, flash = unit.control_volume.properties_in[t].flash_result(), state.params.package.si.flash
+        with contextlib.suppress(InputError, NoSolutionError):  # the solver will report it
+            end = flash(start.z, S=start.S, **given)
+            if "P" in given and len(end.phases) > np.count_nonzero(start.z):
+                end = flash(start.z, T=end.T + _SUPERHEAT, P=end.P)
             state.pressure.value, state.enth_mol.value = end.P, end.H
+
+
+def _end_of_isentrope(unit: Any, t: float) -> dict[str, float]:
+    """Its P or its H, where the fixed variables decide one."""
+    inlet, outlet = unit.control_volume.properties_in[t], unit.control_volume.properties_out[t]
+    work, efficiency = unit.work_mechanical[t], unit.efficiency_isentropic[t]
+    if outlet.pressure.fixed:
+        return {"P": value(outlet.pressure)}
+    if unit.ratioP[t].fixed:
+        return {"P": value(inlet.pressure * unit.ratioP[t])}
+    if unit.deltaP[t].fixed:
+        return {"P": value(inlet.pressure + unit.deltaP[t])}
+    if work.fixed and efficiency.fixed and value(inlet.flow_mol * efficiency) > 0:
+        rise = work / inlet.flow_mol * (efficiency if unit.config.compressor else 1 / efficiency)
+        return {"H": value(inlet.enth_mol + rise)}
+    return {}
