@@ -10,9 +10,11 @@ address, from compiled code and from Python. numba would otherwise optimize a fu
 from __future__ import annotations
 
 import ctypes
+import gc
 import sys
 import typing
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -98,7 +100,8 @@ class Routine(Generic[Parameters, Result]):
             signature = self.signature.args, self.signature.return_type
             compiled = ccallback.CFunc(self.function, signature, {}, dict(_OPTIONS))
             compiled._cache = cache.Cache(self.function, [self.signature, *facts], on_miss=self._announce)
-            compiled.compile()
+            with _without_collection():
+                compiled.compile()
         except Exception as error:
             if numba_internals.is_supported() or isinstance(error, Warning):
                 raise
@@ -114,6 +117,18 @@ class Routine(Generic[Parameters, Result]):
 
 def routine(function: Callable[Parameters, Result]) -> Routine[Parameters, Result]:
     return Routine(function)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """numba makes so many objects that looking for garbage among them would take a tenth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _as_c(argument: Any) -> Any:
