@@ -23,7 +23,7 @@ from thermo_pkg.solvers.scans.property_scan import scan
 from thermo_pkg.solvers.scans.vapor_fraction_scan import search_fraction
 from thermo_pkg.solvers.specified import specifications
 from thermo_pkg.solvers.workspace.compiled_model import Solver
-from thermo_pkg.solvers.workspace.memory import ABOVE_RANGE, BAD_INPUT, BELOW_RANGE, CAPPED, FAILED
+from thermo_pkg.solvers.workspace.memory import ABOVE_RANGE, BELOW_RANGE, CAPPED, FAILED
 from thermo_pkg.solvers.workspace.record import AT_P, AT_STATUS, AT_T
 
 # In the order in which the solvers take them.
@@ -99,11 +99,11 @@ def require_constants(resolved: ResolvedModel, problem: Problem, z: Array) -> No
 
 def solve_quickly(
     resolved: ResolvedModel, problem: Problem, z: Any, first: Any, second: Any, guess: Any
-) -> bytes | int:
-    """The bytes of the answer's record, with the checks left to compiled code. With any trouble at all, a status."""
+) -> bytes | int | None:
+    """The bytes of the answer's record, with the checks left to compiled code. Or its status, or None if not run."""
     solver, (given, wanted) = resolved.compiled.solver(), problem.names
     if type(z) not in _SEQUENCES:
-        return BAD_INPUT
+        return None
     try:
         has_guess = 1.0 if guess is not None and _load_guess(resolved, solver, problem, guess) else 0.0
         amounts = z if type(z) is list or type(z) is tuple else z.tolist()
@@ -111,7 +111,7 @@ def solve_quickly(
         if wanted in _NEEDS and ("H" in resolved.at_risk or "S" in resolved.at_risk):
             require_constants(resolved, problem, np.array(amounts, float))
     except (TypeError, ValueError, OverflowError, struct.error):
-        return BAD_INPUT
+        return None
     count = flash_routines.flash_request.native(solver.address)
     if solver.bridge:
         solver.check()
@@ -134,7 +134,7 @@ def solve(
     first: Any,
     second: Any,
     guess: Any = None,
-    tried: int = BAD_INPUT,
+    tried: int | None = None,
 ) -> Array:
     """The record of the answer. `tried` is the status with which the compiled flash has ended already, if it has."""
     z = input_checks.mole_fractions(resolved, z)
@@ -178,7 +178,13 @@ def _load_guess(resolved: ResolvedModel, solver: Solver, problem: Problem, guess
 
 
 def _run(
-    solver: Solver, problem: Problem, z: Array, given: Specification, wanted: Specification, has_guess: bool, tried: int
+    solver: Solver,
+    problem: Problem,
+    z: Array,
+    given: Specification,
+    wanted: Specification,
+    has_guess: bool,
+    tried: int | None,
 ) -> int:
     load_feed(solver, z)
     if problem.retrograde:

@@ -28,7 +28,6 @@ from thermo_pkg.results.mixing import ExcessProperties, MixingProperties
 from thermo_pkg.results.phase import Phase
 from thermo_pkg.results.saturation import Saturation
 from thermo_pkg.solvers.saturation import saturation_pressures, saturation_temperatures
-from thermo_pkg.solvers.workspace.memory import BAD_INPUT
 from thermo_pkg.solvers.workspace.state import read_conditions
 
 _ROOTS = {None: STABLE, "liquid": DENSE, "vapor": LIGHT}
@@ -71,8 +70,8 @@ class SIPackage:
         if max_phases is None and not retrograde:
             record = single.solve_quickly(self._resolved, problem, z, first, second, guess)
         else:
-            problem, record = single.with_options(problem, retrograde, max_phases), BAD_INPUT
-        if isinstance(record, int):
+            problem, record = single.with_options(problem, retrograde, max_phases), None
+        if not isinstance(record, bytes):
             record = single.solve(self._resolved, problem, z, first, second, guess, record).tobytes()
         if (solids := self._resolved.solid_warnings).T_quiet > read_conditions(record)[0]:
             solids.check_result(self._resolved.compiled.solver())

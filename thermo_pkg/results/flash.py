@@ -23,11 +23,10 @@ from thermo_pkg.results.phase import Phase, property_rows
 from thermo_pkg.results.text import Rows, Tabular, conditions
 from thermo_pkg.solvers.phase_properties import LEAST_CP, TOTAL_CP, TOTAL_H, TOTAL_S, TOTAL_V
 from thermo_pkg.solvers.workspace.record import HEAD, PHASE_HEAD
-from thermo_pkg.solvers.workspace.state import State, read_conditions
+from thermo_pkg.solvers.workspace.state import State, read_conditions, read_phase_head
 
 # The most common properties are read from the record's bytes, since NumPy would take as long as the flash.
 _SIZE = struct.calcsize("d")
-_read_phase_head = struct.Struct(f"{PHASE_HEAD}d").unpack_from
 
 
 class FlashResult(Molar[float], Tabular):
@@ -66,7 +65,7 @@ class FlashResult(Molar[float], Tabular):
     @property
     def vapor_fraction(self) -> float:
         """By moles."""
-        fraction, _, is_vapor = _read_phase_head(self._bytes, _SIZE * (HEAD + self._resolved.compiled.n))
+        fraction, _, is_vapor = read_phase_head(self._bytes, _SIZE * (HEAD + self._resolved.compiled.n))
         return fraction * is_vapor  # type: ignore[no-any-return]
 
     @property
@@ -81,7 +80,7 @@ class FlashResult(Molar[float], Tabular):
         (T, P), length = read_conditions(record), _SIZE * resolved.compiled.n
         z = record[_SIZE * HEAD : _SIZE * HEAD + length]
         for at in range(_SIZE * (HEAD + PHASE_HEAD) + length, len(record), _SIZE * PHASE_HEAD + length):
-            fraction, root, is_vapor = _read_phase_head(record, at - _SIZE * PHASE_HEAD)
+            fraction, root, is_vapor = read_phase_head(record, at - _SIZE * PHASE_HEAD)
             x = record[at : at + length]
             phases.append(Phase(resolved, T, P, x, root, "vapor" if is_vapor else "liquid", fraction, z))
         return tuple(phases)

@@ -78,7 +78,8 @@ def _begin(
     """Nearly every feed that splits shows it in the first round of its test. A retry gets the whole test."""
     is_hopeful = record[AT_COUNT] == 1 if is_retry else batch.pause == 0
     is_hopeful = is_hopeful and set_problem(work, feed, T, P) and split_untested(work, ALL_ROUNDS if is_retry else 1)
-    if is_hopeful and work.count > is_retry and enter(batch.lanes, lane, work):
+    is_tested = is_retry and work.count == 1
+    if is_hopeful and not is_tested and enter(batch.lanes, lane, work):
         finish(work, SOLVED, record)
     else:
         flash_into(work, feed, T, P, False, record)

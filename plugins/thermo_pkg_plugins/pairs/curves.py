@@ -11,7 +11,7 @@ import numpy as np
 
 from thermo_pkg import Components
 from thermo_pkg.constants import R
-from thermo_pkg.kit import Array
+from thermo_pkg.kit import Array, energy_of_kij
 from thermo_pkg_plugins._bounded import MOST_EXPONENT, ROOM, levelled, middle_temperature, position
 from thermo_pkg_plugins._parameters import Positions
 
@@ -51,7 +51,7 @@ class Match:
         temperatures, columns = np.unique(self._T, return_inverse=True)
         roots = np.sqrt(self._components.a(temperatures)) / self._components.b[:, None]
         first, second = (roots[each[:, None], columns.reshape(self._T.shape)] for each in self._pairs)
-        energy = (first - second) ** 2 + 2 * first * second * (coefficients @ self._u_powers.T)
+        energy = energy_of_kij(coefficients @ self._u_powers.T, first, second)
         return self._regular(energy[..., None] * (self._components.eos.C_EoS / R))
 
     def _regular(self, density: Array) -> Array:

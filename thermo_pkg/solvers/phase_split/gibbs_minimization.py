@@ -30,7 +30,7 @@ def minimize_gibbs(work: Workspace) -> bool:
     for m in range(work.count):
         work.phases[m].is_new = work.phases[m].fraction == 0
     for iteration in range(300):
-        work.is_creeping = iteration >= _PLAIN_STEPS
+        is_creeping = iteration >= _PLAIN_STEPS
         if work.count == 1:
             make_single_phase(work, branch(work.fluid, work.phases[0]))
             return True
@@ -41,10 +41,11 @@ def minimize_gibbs(work: Workspace) -> bool:
         if is_newton:
             shift = add_newton_correction(work, shift)
         size = _step_size(work)
-        length = _search_line(work, G, error, is_newton, min(1.0, _LONGEST_STEP / size) if is_newton else 1.0)
+        longest = min(1.0, _LONGEST_STEP / size) if is_newton else 1.0
+        length = _search_line(work, G, error, is_newton, is_creeping, longest)
         if length == 0 and is_newton:
             _set_substitution_step(work)
-            length, shift = _search_line(work, G, error, False, 1.0), 0.5
+            length, shift = _search_line(work, G, error, False, is_creeping, 1.0), 0.5
         if length == 0:
             return error < 1e-9
         count = work.count
@@ -110,16 +111,16 @@ def _step_size(work: Workspace) -> float:
 
 
 @routine
-def _search_line(work: Workspace, G: float, error: float, is_newton: bool, length: float) -> float:
+def _search_line(work: Workspace, G: float, error: float, is_newton: bool, is_creeping: bool, length: float) -> float:
     """Take as much of the step as lowers G, and return how much that is."""
     noise = rounding(work)
     for _ in range(20):
-        _move(work, length)
+        _move(work, length, is_creeping)
         change = gibbs_energy(work) - G
         if change < -10 * noise or (change < 10 * noise and _may_go_unseen(work, error, is_newton, noise)):
             return length
         length *= 0.3
-    _move(work, 0.0)
+    _move(work, 0.0, is_creeping)
     return 0.0
 
 
@@ -143,14 +144,14 @@ def _may_go_unseen(work: Workspace, error: float, is_newton: bool, noise: float)
 
 
 @routine
-def _move(work: Workspace, length: float) -> None:
+def _move(work: Workspace, length: float, is_creeping: bool) -> None:
     """Go from the origin along the direction."""
     for m in range(work.count):
         phase = work.phases[m]
         phase.fraction = phase.origin_fraction
         for k in blocks(work.fluid.n):
             phase.ln_x[k] = phase.origin[k] + length * phase.direction[k]
-        if work.is_creeping and phase.fraction < FAINT:
+        if is_creeping and phase.fraction < FAINT:
             straighten_step(work, phase, length)
     distribute(work)
     is_whole = True

@@ -75,12 +75,7 @@ def _refine_two(work: Workspace) -> bool:
     for _ in range(4):
         if not 0 < beta < _MOSTLY:
             return False
-        value = slope = half_curvature = 0.0
-        for k in blocks(work.fluid.n):
-            share = (minor.ratio[k] - major.ratio[k]) / (beta * minor.ratio[k] + (1 - beta) * major.ratio[k])
-            term = work.z[k] * share
-            value, slope = value + lane_sum(term, k), slope - lane_sum(term * share, k)
-            half_curvature += lane_sum(term * (share * share), k)
+        value, slope, half_curvature = _imbalance(work, minor, major, beta)
         step = value * slope / (slope * slope - value * half_curvature)
         beta -= step
         if max(abs(step * slope), abs(value)) < -_CLOSE_TO_ROOT * beta * slope:
@@ -103,7 +98,7 @@ def _solve_two(work: Workspace) -> None:
     high, low = 0.5, min(low, 0.5)
     beta, is_low_tried = min(max(minor.fraction, low), high), False
     for _ in range(200):
-        value, slope = _imbalance(work, minor, major, beta)
+        value, slope, _ = _imbalance(work, minor, major, beta)
         if value > 0:
             low, is_low_tried = beta, True
         else:
@@ -123,14 +118,15 @@ def _solve_two(work: Workspace) -> None:
 
 
 @kernel
-def _imbalance(work: Workspace, minor: Phase, major: Phase, beta: float) -> tuple[float, float]:
-    """Σ x_minor − Σ x_major, and its slope."""
-    value, slope = 0.0, 0.0
+def _imbalance(work: Workspace, minor: Phase, major: Phase, beta: float) -> tuple[float, float, float]:
+    """Σ x_minor − Σ x_major, its slope, and half its curvature."""
+    value = slope = half_curvature = 0.0
     for k in blocks(work.fluid.n):
         share = (minor.ratio[k] - major.ratio[k]) / (beta * minor.ratio[k] + (1 - beta) * major.ratio[k])
-        value += lane_sum(work.z[k] * share, k)
-        slope -= lane_sum(work.z[k] * share * share, k)
-    return value, slope
+        term = work.z[k] * share
+        value, slope = value + lane_sum(term, k), slope - lane_sum(term * share, k)
+        half_curvature += lane_sum(term * (share * share), k)
+    return value, slope, half_curvature
 
 
 @routine

@@ -9,17 +9,18 @@ the feed's Hessian does, and so do the steps.
 import math
 
 from thermo_pkg.compiler.decorators import kernel, routine
-from thermo_pkg.compiler.lanes import blocks, lane_sum, sqrt
-from thermo_pkg.compiler.linear_algebra import copy, largest_magnitude, normalize_logarithms, solve_definite
+from thermo_pkg.compiler.lanes import blocks, lane_sum
+from thermo_pkg.compiler.linear_algebra import copy, largest_magnitude, normalize_logarithms
 from thermo_pkg.constants import P_MAX, P_MIN
-from thermo_pkg.interfaces.compiled_rule import COMPOSITION, THERMAL, VALUES
+from thermo_pkg.interfaces.compiled_rule import THERMAL, VALUES
 from thermo_pkg.kernels.cubic import DENSE, LIGHT, STABLE
 from thermo_pkg.kernels.fluid import set_conditions
-from thermo_pkg.kernels.phase import branch, curvatures, differentiate, evaluate, is_liquid_alone
+from thermo_pkg.kernels.phase import branch, differentiate, evaluate, is_liquid_alone
 from thermo_pkg.solvers.phase_split.gibbs_minimization import make_single_phase
 from thermo_pkg.solvers.specified.specifications import TEMPERATURE
 from thermo_pkg.solvers.stability.analysis import find_unstable
-from thermo_pkg.solvers.stability.minimization import least_instability, minimize_tpd
+from thermo_pkg.solvers.stability.minimization import least_instability, minimize_tpd, trial_noise
+from thermo_pkg.solvers.stability.spinodal import hessian_determinant
 from thermo_pkg.solvers.workspace.memory import Workspace, distance
 
 # How far searches for a vapor fraction go: up to this P, and down from this multiple of the highest Tc.
@@ -63,7 +64,7 @@ def _walk(work: Workspace, kind: int, value: float, start: float, end: float) ->
         is_split = find_unstable(work, True)
         if is_split and (is_isotherm or step == 0):
             return place
-        determinant = _determinant(work)
+        determinant = hessian_determinant(work, work.phases[0])
         # Inside the spinodal, a feed is unstable toward both a vapor and a liquid.
         is_boiling = is_split and determinant > 0 and _has_found_vapor(work)
         if is_split != was_split and step > (_BUBBLE_STEP if is_boiling else _SHORTEST_STEP):
@@ -137,28 +138,6 @@ def _is_liquid(work: Workspace, T: float, P: float) -> bool:
     return is_liquid_alone(work.fluid, work.phases[0])
 
 
-@routine
-def _determinant(work: Workspace) -> float:
-    """That of the Hessian of the feed's Helmholtz energy over an ideal gas's, at most 1. It is 0 on the spinodal."""
-    fluid, feed, n, root_x = work.fluid, work.phases[0], work.fluid.n, work.sums
-    set_conditions(fluid, fluid.T, fluid.P, THERMAL)
-    differentiate(fluid, feed, THERMAL | COMPOSITION)
-    for k in blocks(n):
-        root_x[k] = sqrt(feed.x[k])
-    for i in range(n):
-        row = work.matrix[i]
-        for k in blocks(n, i):
-            row[k] = root_x[i] * root_x[k] * feed.ln_phi_n[i][k]
-        row[i] += 1
-        row[n] = 0.0
-    if not solve_definite(work.matrix, n, work.solution):
-        return 0.0
-    determinant = -((feed.B * feed.y) ** 2) / curvatures(fluid, feed)[3]
-    for i in range(n):
-        determinant *= work.matrix[i][i]
-    return min(determinant, 1.0) if determinant > 0 else 0.0
-
-
 @kernel
 def _longest_step(work: Workspace, is_isotherm: bool) -> float:
     feed = work.phases[0]
@@ -186,7 +165,7 @@ def _clearances(work: Workspace, is_isotherm: bool, is_split: bool, is_near_crit
                 trial.ln_x[k] = feed.ln_x[k] + power * work.ln_K[k]
             minimize_tpd(work, -math.inf)
         if distance(trial, feed, n) + math.log(trial.y / feed.y) ** 2 > _TRIVIAL:
-            crossing = _distance_to_level(work, is_isotherm, -2 * least_instability(work))
+            crossing = _distance_to_level(work, is_isotherm, -2 * least_instability(trial_noise(work)))
             if crossing > 0 and not is_isotherm and _has_found_vapor(work):
                 crossing = max(crossing, _BUBBLE_STEP)
             ahead, behind = (min(ahead, crossing), behind) if crossing > 0 else (ahead, min(behind, -crossing))

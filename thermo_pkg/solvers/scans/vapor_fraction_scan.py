@@ -24,6 +24,7 @@ from thermo_pkg.solvers.scans.golden_section import zero_near_minimum
 from thermo_pkg.solvers.scans.quality_line import crossings
 from thermo_pkg.solvers.specified.specifications import TEMPERATURE
 from thermo_pkg.solvers.specified.vapor_fraction import boiling_direction
+from thermo_pkg.solvers.stability.spinodal import least_determinant
 from thermo_pkg.solvers.workspace.compiled_model import Solver
 from thermo_pkg.solvers.workspace.memory import ABOVE_RANGE, CAPPED, FAILED, SOLVED
 from thermo_pkg.solvers.workspace.record import least_attraction
@@ -43,6 +44,7 @@ _FINE, _COARSE = 1e-4, 1e-3  # in ln T or ln P
 _FAR = 30.0  # an interval is far from the wanted vapor fraction at this many times the change across it
 _CRITICAL_NOISE = 1e-3  # in the fraction of a phase
 _NEARLY_VAPOR = 1.2  # a/(bRT), over its critical value
+_NEARLY_CRITICAL, _MOST_FINE_STEPS = 0.01, 100  # a determinant, and the flashes around it
 
 
 class Solution(NamedTuple):
@@ -64,7 +66,11 @@ def search_fraction(solver: Solver, given: Specification, fraction: Specificatio
     search = _Search(solver, given, fraction)
     reversed_ones: list[State] = []
     for solution in itertools.chain(
-        search.by_scanning(unstable_at), search.by_tracing(), search.near_critical_density(), search.near_extremes()
+        search.by_scanning(unstable_at),
+        search.by_tracing(),
+        search.near_critical_density(),
+        search.near_critical_phases(),
+        search.near_extremes(),
     ):
         if solution.is_normal != retrograde:
             return _answer(solver, solution.state)
@@ -108,14 +114,33 @@ class _Search:
             span = 1.15 if self.given.kind == TEMPERATURE else 1 / 1.015
             yield from self._scan(self.critical_density_at * span ** (np.linspace(-2, 2, 241) ** 3))
 
+    def near_critical_phases(self) -> Iterator[Solution]:
+        """A fine scan where one of several phases comes closest to its spinodal, since it may split there."""
+        states = self._seen_in_order()
+        determinants = [self._least_determinant(state) for state in states]
+        for middle in range(1, len(states) - 1):
+            if determinants[middle] < min(determinants[middle - 1], determinants[middle + 1], _NEARLY_CRITICAL):
+                start, end = self._variable(states[middle - 1]), self._variable(states[middle + 1])
+                steps = min(math.ceil(abs(math.log(end / start)) / _COARSE), _MOST_FINE_STEPS)
+                yield from self._scan(np.geomspace(start, end, steps + 1))
+
     def near_extremes(self) -> Iterator[Solution]:
         """Search around each peak and dip among all the flashes so far. The grid may have missed a narrow one."""
         self.flashes_left = _MOST_FLASHES
-        states = [self.seen[step] for step in sorted(self.seen, reverse=self.given.kind != TEMPERATURE)]
+        states = self._seen_in_order()
         for first in range(len(states) - 2):
             three = states[first : first + 3]
             if not any(state.is_vapor.all() or not state.is_vapor.any() for state in three):
                 yield from self._around_extreme(three)
+
+    def _seen_in_order(self) -> list[State]:
+        return [self.seen[step] for step in sorted(self.seen, reverse=self.given.kind != TEMPERATURE)]
+
+    def _least_determinant(self, state: State) -> float:
+        if len(state.x) == 1 or not (state.is_vapor.any() or self._is_nearly_vapor(state)):
+            return 1.0
+        load(self.solver, state)
+        return least_determinant(self.solver.work)
 
     def _around_extreme(self, three: list[State]) -> Iterator[Solution]:
         if inside := self._near_minimum(three):

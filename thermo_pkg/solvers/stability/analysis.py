@@ -7,12 +7,12 @@ root that lies below the plane proves instability.
 
 import math
 
-from thermo_pkg.compiler.decorators import kernel, routine
+from thermo_pkg.compiler.decorators import routine
 from thermo_pkg.compiler.lanes import blocks, first_lane, lane_bits, one_block, where
 from thermo_pkg.compiler.structs import LANES
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION, VALUES, apply_rule_to_lanes
 from thermo_pkg.kernels.fluid import Fluid, mix_parameters
-from thermo_pkg.solvers.stability.minimization import LEAST_TPD, minimize_tpd
+from thermo_pkg.solvers.stability.minimization import least_instability, minimize_tpd, trial_noise
 from thermo_pkg.solvers.stability.substitution import (
     mark_trivial_solutions,
     measure_trials,
@@ -23,7 +23,7 @@ from thermo_pkg.solvers.stability.substitution import (
 )
 from thermo_pkg.solvers.stability.trial_starts import list_starts, note_minimum, take_start
 from thermo_pkg.solvers.stability.wide_search import is_extreme, search_widely
-from thermo_pkg.solvers.workspace.memory import Workspace, rounding
+from thermo_pkg.solvers.workspace.memory import Workspace
 from thermo_pkg.solvers.workspace.trial_phases import TrialPhases
 
 ALL_ROUNDS = 2**62
@@ -66,11 +66,11 @@ def run_trials(work: Workspace, converge: bool, rounds: int) -> bool:
         for m in range(work.count):
             mark_trivial_solutions(trials, work.phases[m].x, work.phases[m].ln_x, work.phases[m].y, n, k)
         step_trials(trials, fluid.cubic, noise, n, k)
-        minima, due = retire_trials(trials, least_depth(noise), _MOST_STEPS, k)
+        minima, due = retire_trials(trials, least_instability(noise), _MOST_STEPS, k)
         while minima:
             note_minimum(starts, trials, first_lane(minima), n)
             minima &= minima - 1
-        if due and _follow_up(work, enough, least_depth(noise)):
+        if due and _follow_up(work, enough, least_instability(noise)):
             return True
     return False
 
@@ -89,18 +89,6 @@ def set_tangent_plane(work: Workspace) -> None:
         work.ln_f[k] = ln_f
     if fluid.rule.is_quadratic and not fluid.has_pairs:
         mix_parameters(fluid, work.z, COMPOSITION)
-
-
-@kernel
-def trial_noise(work: Workspace) -> float:
-    """By how much rounding may raise a tangent-plane distance."""
-    return 10 * rounding(work)
-
-
-@kernel
-def least_depth(noise: float) -> float:
-    """How far below the plane a trial must come to be followed up."""
-    return max(LEAST_TPD, 100 * noise)
 
 
 @routine

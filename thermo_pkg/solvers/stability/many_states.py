@@ -10,7 +10,8 @@ from thermo_pkg.compiler.decorators import kernel, routine
 from thermo_pkg.compiler.lanes import WIDE, first_lane, lane_bits, wide_block
 from thermo_pkg.compiler.structs import Matrix, Struct, Vector
 from thermo_pkg.kernels.cubic import Cubic
-from thermo_pkg.solvers.stability.analysis import least_depth, set_tangent_plane, trial_noise
+from thermo_pkg.solvers.stability.analysis import set_tangent_plane
+from thermo_pkg.solvers.stability.minimization import least_instability, trial_noise
 from thermo_pkg.solvers.stability.substitution import (
     mark_trivial_solutions,
     measure_trials,
@@ -38,7 +39,6 @@ class ManyStates(Struct):
     RT: Vector
     P: Vector
     noise: Vector
-    depth: Vector
     ln_f: Matrix
     a_nn: list[Matrix]
     x: list[Matrix]  # of the known phases. A state of one phase has it twice.
@@ -54,7 +54,6 @@ def new_many_states(n: int) -> ManyStates:
         RT=vector,
         P=vector,
         noise=vector,
-        depth=vector,
         ln_f=matrix,
         a_nn=[matrix] * n,
         x=[matrix] * MOST_PHASES,
@@ -70,8 +69,7 @@ def enter(many: ManyStates, lane: int, work: Workspace) -> bool:
     set_tangent_plane(work)
     if work.count > MOST_PHASES or n == 1 or (many.busy and n != many.n) or is_extreme(work) or not is_resolved(work):
         return False
-    noise = trial_noise(work)
-    many.RT[lane], many.P[lane], many.noise[lane], many.depth[lane] = fluid.RT, fluid.P, noise, least_depth(noise)
+    many.RT[lane], many.P[lane], many.noise[lane] = fluid.RT, fluid.P, trial_noise(work)
     for i in range(n):
         many.ln_f[i][lane], many.trials.b_n[i][lane] = work.ln_f[i], fluid.mix.b_n[i]
         source, target = fluid.mix.a_nn[i], many.a_nn[i]
@@ -94,7 +92,7 @@ def advance(many: ManyStates, cubic: Cubic) -> None:
     trials, n, k, busy = many.trials, many.n, wide_block(), many.busy
     while many.busy == busy:
         _step(many, cubic)
-        minima, due = retire_trials(trials, many.depth[k], _MOST_STEPS, k)
+        minima, due = retire_trials(trials, least_instability(many.noise[k]), _MOST_STEPS, k)
         minima, many.doubtful = minima & busy, due & busy
         many.busy &= ~many.doubtful
         while minima:

@@ -1,6 +1,7 @@
 """Takes one trial phase to a minimum of the tangent-plane distance, by substitution and then by Newton's method."""
 
 import math
+from typing import Any
 
 from thermo_pkg.compiler.decorators import kernel, routine
 from thermo_pkg.compiler.lanes import blocks, lane_max, lane_sum, sqrt
@@ -28,7 +29,7 @@ def minimize_tpd(work: Workspace, enough: float) -> bool:
         tpd = 0.0
         for k in blocks(n):
             tpd += lane_sum(trial.x[k] * (trial.ln_x[k] + trial.ln_phi[k] - work.ln_f[k]), k)
-        if tpd <= lowest or tpd <= lowest + 10 * rounding(work):
+        if tpd <= lowest or tpd <= lowest + trial_noise(work):
             lowest, length = tpd, 1.0
             if tpd < enough or moved < 1e-6 * abs(tpd) + 1e-22:
                 break
@@ -55,13 +56,19 @@ def minimize_tpd(work: Workspace, enough: float) -> bool:
             moved += lane_sum((trial.x[k] - trial.weight[k]) * (trial.ln_x[k] - trial.origin[k]), k)
         if length < 1:
             moved = math.inf
-    return lowest < -least_instability(work)
+    return lowest < -least_instability(trial_noise(work))  # type: ignore[no-any-return]
 
 
 @kernel
-def least_instability(work: Workspace) -> float:
-    """How far below the plane a trial must be for that to be more than rounding."""
-    return max(LEAST_TPD, 1000 * rounding(work))
+def trial_noise(work: Workspace) -> float:
+    """By how much rounding may raise a tangent-plane distance."""
+    return 10 * rounding(work)
+
+
+@kernel
+def least_instability(noise: Any) -> Any:
+    """How far below the plane a trial must be for that to be more than rounding. It serves lanes too."""
+    return max(LEAST_TPD, 100 * noise)
 
 
 @kernel

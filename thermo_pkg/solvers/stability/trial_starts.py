@@ -158,6 +158,6 @@ def _add_blends(work: Workspace, starts: Starts) -> None:
         for m in range(work.count):
             phase = work.phases[m]
             for i in range(work.fluid.n):
-                ln_x = _add(starts, DENSE, CLOSE if share == BLEND_SHARES[-1] else NEAR)
+                ln_x = _add(starts, DENSE, CLOSE)
                 copy(phase.ln_x, ln_x, work.fluid.n)
                 ln_x[i] = math.log(phase.x[i] + share / (1 - share))

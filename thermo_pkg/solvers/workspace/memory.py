@@ -61,7 +61,6 @@ class Workspace(Struct):
     ln_f: Vector  # the tangent plane: ln(x·φ)
 
     # Scratch.
-    is_creeping: bool = False  # whether a minimization has used up its plain steps
     matrix: Matrix
     solution: Vector
     sums: Vector

@@ -15,6 +15,7 @@ from thermo_pkg.kernels.phase import Phase, branch, evaluate, is_liquid_alone
 from thermo_pkg.kernels.properties import shift
 from thermo_pkg.solvers.workspace.memory import CAPPED, Workspace
 
+# `state.py` unpacks the heads in this order.
 AT_T, AT_P, AT_COUNT, AT_STATUS, HEAD = range(5)
 AT_FRACTION, AT_ROOT, AT_IS_VAPOR, PHASE_HEAD = range(4)
 
@@ -80,7 +81,7 @@ def gather_heads(count: int, width: int, records: Vector, n: int, heads: Vector)
             heads[at * count + j] = record[at] if is_solved else math.nan
         heads[AT_COUNT * count + j] = record[AT_COUNT] if is_solved else 0.0
         heads[AT_STATUS * count + j] = record[AT_STATUS]
-        heads[HEAD * count + j] = record[HEAD + n + AT_IS_VAPOR] if is_solved else 0.0
+        heads[HEAD * count + j] = _part(record, n, 0)[AT_IS_VAPOR] if is_solved else 0.0
 
 
 @routine
@@ -91,7 +92,7 @@ def gather_phase(
     for j in range(count):
         record = tail(records, j * width)
         if record[AT_STATUS] <= CAPPED and k < record[AT_COUNT]:
-            part = tail(record, HEAD + n + k * (PHASE_HEAD + n))
+            part = _part(record, n, k)
             fractions[j], roots[j] = part[AT_FRACTION], part[AT_ROOT]
             for i in range(n):
                 x[j * n + i] = part[PHASE_HEAD + i]
@@ -143,5 +144,9 @@ def _density(work: Workspace, phase: Phase) -> float:
 
 @kernel
 def phase_part(work: Workspace, record: Vector, k: int) -> Vector:
-    n = work.fluid.pure.n
+    return _part(record, work.fluid.pure.n, k)
+
+
+@kernel
+def _part(record: Vector, n: int, k: int) -> Vector:
     return tail(record, HEAD + n + k * (PHASE_HEAD + n))

@@ -12,7 +12,9 @@ from thermo_pkg.arrays import Array
 from thermo_pkg.solvers.workspace import record as layout
 from thermo_pkg.solvers.workspace.memory import CAPPED
 
-read_conditions = struct.Struct("2d").unpack_from  # T and P, from a record's bytes
+# From a record's bytes.
+read_conditions = struct.Struct(f"{layout.AT_P + 1}d").unpack_from  # T and P
+read_phase_head = struct.Struct(f"{layout.PHASE_HEAD}d").unpack_from  # fraction, root and is_vapor
 
 
 class State(NamedTuple):

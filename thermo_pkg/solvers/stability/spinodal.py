@@ -1,0 +1,39 @@
+"""How near a phase is to its spinodal, and so to a critical point."""
+
+from thermo_pkg.compiler.decorators import routine
+from thermo_pkg.compiler.lanes import blocks, sqrt
+from thermo_pkg.compiler.linear_algebra import solve_definite
+from thermo_pkg.interfaces.compiled_rule import COMPOSITION, THERMAL
+from thermo_pkg.kernels.fluid import set_conditions
+from thermo_pkg.kernels.phase import Phase, curvatures, differentiate
+from thermo_pkg.solvers.workspace.memory import Workspace
+
+
+@routine
+def hessian_determinant(work: Workspace, phase: Phase) -> float:
+    """That of the Hessian of its Helmholtz energy over an ideal gas's, at most 1. It is 0 on the spinodal."""
+    fluid, n, root_x = work.fluid, work.fluid.n, work.sums
+    set_conditions(fluid, fluid.T, fluid.P, THERMAL)
+    differentiate(fluid, phase, THERMAL | COMPOSITION)
+    for k in blocks(n):
+        root_x[k] = sqrt(phase.x[k])
+    for i in range(n):
+        row = work.matrix[i]
+        for k in blocks(n, i):
+            row[k] = root_x[i] * root_x[k] * phase.ln_phi_n[i][k]
+        row[i] += 1
+        row[n] = 0.0
+    if not solve_definite(work.matrix, n, work.solution):
+        return 0.0
+    determinant = -((phase.B * phase.y) ** 2) / curvatures(fluid, phase)[3]
+    for i in range(n):
+        determinant *= work.matrix[i][i]
+    return min(determinant, 1.0) if determinant > 0 else 0.0
+
+
+@routine
+def least_determinant(work: Workspace) -> float:
+    least = 1.0
+    for m in range(work.count):
+        least = min(least, hessian_determinant(work, work.phases[m]))
+    return least
