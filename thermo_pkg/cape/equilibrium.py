@@ -17,7 +17,7 @@ from thermo_pkg.cape.identifiers import OVERALL, UNDEFINED, Names, PhaseStatus, 
 from thermo_pkg.cape.mixture import Mixture
 from thermo_pkg.cape.phases import VAPOR
 from thermo_pkg.errors import NoSolutionError
-from thermo_pkg.flashing import single
+from thermo_pkg.flashing.problems import KINDS, pose
 from thermo_pkg.model import input_checks
 from thermo_pkg.package.quality import flash_at_quality
 from thermo_pkg.results.flash import FlashResult
@@ -65,7 +65,7 @@ class Request:
         self._type = _SOLUTION_TYPES.find(solution_type)
         keywords = [_KEYWORDS[each.name] for each in self._specifications]
         with translated(bad_input=ECapeLimitedImpl):
-            single.pose(dict.fromkeys(single.KINDS) | dict.fromkeys(keywords, 0.0), False, None)
+            pose(dict.fromkeys(KINDS) | dict.fromkeys(keywords, 0.0), False, None)
         if self._type != "Unspecified" and "vapor_fraction" not in keywords:
             raise ECapeInvalidArgument(f"The solution type {self._type} goes only with a phaseFraction.")
 

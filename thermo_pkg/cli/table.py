@@ -16,7 +16,7 @@ from thermo_pkg.arrays import Array
 from thermo_pkg.cli import package_options as options
 from thermo_pkg.data import write_csv
 from thermo_pkg.errors import InputError
-from thermo_pkg.flashing import single
+from thermo_pkg.flashing.problems import pose
 from thermo_pkg.model import input_checks
 from thermo_pkg.package.arguments_with_units import DIMENSIONS, plain_specifications
 from thermo_pkg.package.package import PropertyPackage
@@ -71,7 +71,7 @@ def table(
     given = {"T": T, "P": P, "V": V, "H": H, "S": S, "U": U, "vapor_fraction": vapor_fraction}
     if V is not None and density is not None:
         raise InputError("-V and --density say the same: give one of them.")
-    posed = single.pose(given | {"V": V or density}, False, None).names
+    posed = pose(given | {"V": V or density}, False, None).names
     first, second = ("density" if name == "V" and density else name for name in posed)
     specified, given["density"] = (first, second), density
     names, amounts = options.parse_feed(feed)

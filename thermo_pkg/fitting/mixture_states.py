@@ -12,6 +12,8 @@ import numpy as np
 from thermo_pkg.arrays import Array
 from thermo_pkg.errors import ConvergenceError, InputError, NoSolutionError
 from thermo_pkg.flashing import single
+from thermo_pkg.flashing.problems import PLAIN_TP, Problem
+from thermo_pkg.flashing.quick import QuickFlash
 from thermo_pkg.kernels.cubic import DENSE, STABLE
 from thermo_pkg.model.resolved import ResolvedModel
 from thermo_pkg.package.package import PropertyPackage
@@ -20,7 +22,7 @@ from thermo_pkg.solvers.specified import specifications
 from thermo_pkg.solvers.workspace.state import State
 
 UNSOLVED = (NoSolutionError, ConvergenceError, InputError)
-_BUBBLE = single.Problem(("T", "vapor_fraction"))
+_BUBBLE = Problem(("T", "vapor_fraction"))
 _FEEDS = 1 / (1 + np.exp(-np.sinh(np.linspace(-2.7, 2.7, 41))))
 _DISTINCT = 1e-4
 
@@ -75,7 +77,7 @@ def _boundary(pkg: PropertyPackage, T: float, P: float, x: float, y: float, *, e
 
 def _dissolves(pkg: PropertyPackage, state: State) -> bool:
     """Whether pressure removes the new phase, as at a bubble point. Far above it lie boundaries that do the reverse."""
-    above = _flash_quickly(pkg._resolved, single.PLAIN_TP, state.z, state.T, 1.001 * state.P)
+    above = _flash_quickly(pkg._resolved, PLAIN_TP, state.z, state.T, 1.001 * state.P)
     return above is not None and len(State(above, 2).x) < len(state.x)
 
 
@@ -99,10 +101,10 @@ def tie_lines(pkg: PropertyPackage, T: Array, P: Array, first: Array, second: Ar
 def _splits(pkg: PropertyPackage, T: float, P: float, feeds: Array, liquids: bool) -> Array:
     lines = []
     for z in feeds.tolist():
-        record = _flash_quickly(pkg._resolved, single.PLAIN_TP, [z, 1 - z], T, P)
+        record = _flash_quickly(pkg._resolved, PLAIN_TP, [z, 1 - z], T, P)
         if record is None:
             with contextlib.suppress(*UNSOLVED):
-                record = single.solve(pkg._resolved, single.PLAIN_TP, [z, 1 - z], T, P)
+                record = single.solve(pkg._resolved, PLAIN_TP, [z, 1 - z], T, P)
         if record is not None and len((state := State(record, 2)).x) > 1 and not (liquids and state.is_vapor[0]):
             light, heavy = state.x[[0, -1], 0]
             lines += [(heavy, light), (light, heavy)] if liquids else [(heavy, light)]
@@ -132,8 +134,6 @@ def _each(function: Callable[..., object], width: int, *columns: Array) -> Array
     return found.T
 
 
-def _flash_quickly(
-    resolved: ResolvedModel, problem: single.Problem, z: Any, first: float, second: float
-) -> Array | None:
-    record = single.solve_quickly(resolved, problem, z, first, second, None)
+def _flash_quickly(resolved: ResolvedModel, problem: Problem, z: Any, first: float, second: float) -> Array | None:
+    record = QuickFlash(resolved).solve(problem, z, first, second, None)
     return np.frombuffer(record) if isinstance(record, bytes) else None

@@ -16,6 +16,7 @@ import numpy as np
 from thermo_pkg.arrays import Array
 from thermo_pkg.errors import ConvergenceError, InputError, NoSolutionError
 from thermo_pkg.flashing import single
+from thermo_pkg.flashing.problems import KINDS, PLAIN_TP, TRANSLATED, Problem, require_constants
 from thermo_pkg.model import input_checks
 from thermo_pkg.model.resolved import ResolvedModel
 from thermo_pkg.results.batch import FlashResults
@@ -38,7 +39,7 @@ class _Run(NamedTuple):
 
 def flash_many(
     resolved: ResolvedModel,
-    problem: single.Problem,
+    problem: Problem,
     z: Any,
     first: Any,
     second: Any,
@@ -62,7 +63,7 @@ def flash_many(
         results._take(run.start, run.records)
         job.spare.append(run.records.base)
     resolved.range_warnings.check_many(job.amounts if job.amounts.ndim == 1 else job.feeds, results.T)
-    if problem.names[1] in single.TRANSLATED:
+    if problem.names[1] in TRANSLATED:
         resolved.pressure_warnings.check(job.feeds, results.P)
     return results
 
@@ -77,16 +78,14 @@ def _part(values: Array, start: int, stop: int) -> Array:
 
 
 class _Job:
-    def __init__(
-        self, resolved: ResolvedModel, problem: single.Problem, z: Any, first: Any, second: Any, stops: bool
-    ) -> None:
+    def __init__(self, resolved: ResolvedModel, problem: Problem, z: Any, first: Any, second: Any, stops: bool) -> None:
         self.resolved, self.problem, self.stops = resolved, problem, stops
         self.amounts = input_checks.amounts(resolved, z)
         if self.amounts.ndim == 1:
             fractions = input_checks.mole_fractions(resolved, self.amounts)
             # Left as they are unless their sum overflows, so that the digits are those of single flashes.
             self.amounts = self.amounts.copy() if np.isfinite(sum(self.amounts.tolist())) else fractions
-        single.require_constants(resolved, problem, self.amounts)
+        require_constants(resolved, problem, self.amounts)
         named = {problem.names[0]: first, problem.names[1]: second, "z": self.amounts[..., 0]}
         self.first, self.second, _ = map(np.atleast_1d, input_checks.broadcast(named))
         self.shape = self.first.shape
@@ -155,11 +154,11 @@ class _Job:
         if self.problem.retrograde:
             records[:, AT_STATUS] = FAILED
         else:
-            specify(solver, *(Specification(single.KINDS[name], 0.0) for name in self.problem.names))
+            specify(solver, *(Specification(KINDS[name], 0.0) for name in self.problem.names))
             try:
                 work.cap = min(self.problem.max_phases or work.capacity, work.capacity)
                 states = len(first), feeds, 0 if is_shared else feeds.shape[1], first, second, records, self.width
-                if self.problem == single.PLAIN_TP and tp_batch.suits(solver):
+                if self.problem == PLAIN_TP and tp_batch.suits(solver):
                     tp_batch.flash_TP_batch(work, tp_batch.memory(solver), *states)
                 else:
                     flash_routines.flash_batch(work, *states)

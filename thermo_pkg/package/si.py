@@ -16,6 +16,8 @@ from thermo_pkg.diagrams import binary, critical, envelope, global_diagram
 from thermo_pkg.diagrams.results import BinaryDiagram, CriticalPoint, Envelope, GlobalDiagram
 from thermo_pkg.errors import InputError, NoSolutionError
 from thermo_pkg.flashing import batch, single
+from thermo_pkg.flashing.problems import PLAIN_PH, PLAIN_TP, pose, pose_plainly, with_options
+from thermo_pkg.flashing.quick import QuickFlash
 from thermo_pkg.interfaces.compound import Compound
 from thermo_pkg.kernels.cubic import DENSE, LIGHT, STABLE
 from thermo_pkg.keywords import methods_suggest_keywords, refuse_unknown
@@ -38,7 +40,10 @@ class SIPackage:
     """`pkg.si`: the package's methods in K, Pa, J/mol, J/(mol K), m³/mol and kg/m³. See `PropertyPackage`."""
 
     def __init__(self, resolved: ResolvedModel) -> None:
-        self._resolved = resolved
+        self._resolved, self._quick, self._solids = resolved, QuickFlash(resolved), resolved.solid_warnings
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SIPackage, (self._resolved,)
 
     def flash(
         self,
@@ -62,19 +67,19 @@ class SIPackage:
         if density is not None:
             V = input_checks.molar_volume(self._resolved, z, density, V)
         if T is not None and P is not None and H is S is U is V is vapor_fraction is None:
-            problem, first, second = single.PLAIN_TP, T, P
+            problem, first, second = PLAIN_TP, T, P
         elif P is not None and H is not None and T is S is U is V is vapor_fraction is None:
-            problem, first, second = single.PLAIN_PH, P, H
+            problem, first, second = PLAIN_PH, P, H
         else:
-            problem, first, second = single.pose_plainly(T, P, V, H, S, U, vapor_fraction)
+            problem, first, second = pose_plainly(T, P, V, H, S, U, vapor_fraction)
         if max_phases is None and not retrograde:
-            record = single.solve_quickly(self._resolved, problem, z, first, second, guess)
+            record = self._quick.solve(problem, z, first, second, guess)
         else:
-            problem, record = single.with_options(problem, retrograde, max_phases), None
+            problem, record = with_options(problem, retrograde, max_phases), None
         if not isinstance(record, bytes):
             record = single.solve(self._resolved, problem, z, first, second, guess, record).tobytes()
-        if (solids := self._resolved.solid_warnings).T_quiet > read_conditions(record)[0]:
-            solids.check_result(self._resolved.compiled.solver())
+        if self._solids.T_quiet > read_conditions(record)[0]:
+            self._solids.check_result(self._resolved.compiled.solver())
         return FlashResult(self._resolved, record, problem.names if density is None else _with_density(problem.names))
 
     def flash_many(
@@ -97,13 +102,13 @@ class SIPackage:
         if density is not None:
             V = input_checks.molar_volume(self._resolved, z, density, V, checked=errors != "mask")
         given = {"T": T, "P": P, "V": V, "H": H, "S": S, "U": U, "vapor_fraction": vapor_fraction}
-        problem = single.pose(given, retrograde, max_phases)
+        problem = pose(given, retrograde, max_phases)
         first, second = (given[name] for name in problem.names)
         states = batch.flash_many(self._resolved, problem, z, first, second, threads, errors)
         if density is not None:
             states.specifications = _with_density(problem.names)
         first_phases = states._T, states._P, states._x[0], states._roots[0]
-        self._resolved.solid_warnings.check_phases(self._resolved.compiled.solver(), *first_phases)
+        self._solids.check_phases(self._resolved.compiled.solver(), *first_phases)
         return states
 
     def phase(self, x: Amounts, *, T: float, P: float, kind: str | None = None) -> Phase:
@@ -130,7 +135,7 @@ class SIPackage:
         self, compound: CompoundKey | None = None, *, T: ArrayLike | None = None, P: ArrayLike | None = None
     ) -> Saturation[Any]:
         found = self._saturation(compound, T=T, P=P)
-        self._resolved.solid_warnings.check_liquid(found._compound, float(np.min(found.T, initial=np.inf)))
+        self._solids.check_liquid(found._compound, float(np.min(found.T, initial=np.inf)))
         return found
 
     def _saturation(
