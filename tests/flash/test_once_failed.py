@@ -17,7 +17,7 @@ CASES += [
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
 def test_the_state_is_found(case):
-    package = build(case["names"], case["model"])
+    package = build(case["names"], case["model"], case.get("kij"))
     result = package.si.flash(case["z"], **case["given"])
     assert fault(package, case["z"], result) is None
     assert {name: getattr(result, name) for name in case["given"]} == pytest.approx(case["given"], rel=1e-7)

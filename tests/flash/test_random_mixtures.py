@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reference import campaign
+from reference import boundaries, campaign
 from thermo_pkg import ConvergenceError
 
 pytestmark = pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
@@ -27,6 +27,31 @@ def test_states_beside_phase_boundaries(seed, on_auto):
     assert [finding for finding in campaign.check_batch(package, z, conditions) if finding.fault] == []
     for T, P in conditions:
         assert [finding for finding in campaign.check_state(package, z, T, P) if finding.fault] == []
+
+
+@pytest.mark.parametrize("kind", boundaries.KINDS)
+def test_no_phase_appears_with_a_jump(kind):
+    checks = [boundaries.check_boundaries(boundaries.random_package(kind, seed), seed) for seed in range(12)]
+    counts, faults = zip(*checks, strict=True)
+    assert sum(counts) > 300
+    assert not any(faults)
+
+
+def test_a_bubble_point_that_an_exploded_kij_hides_is_not_denied():
+    package = campaign.build(["CO2", "cyclohexane", "water", "propylene", "toluene", "n-pentane"], "PPR78")
+    z = np.array(
+        [
+            0.8359462181711613,
+            0.019538686186977183,
+            0.060300477087958694,
+            0.020674133517296266,
+            0.0473626876890032,
+            0.01617779734760324,
+        ]
+    )
+    P = 4570.152106997867
+    assert campaign.shows_saturation(package, z, {"P": P}, 0.0)
+    assert [finding for finding in campaign.check_saturation(package, z, 300.0, P) if finding.fault] == []
 
 
 @pytest.mark.parametrize("T", [60.0, 80.0, 100.0, 130.0, 180.0])

@@ -2,6 +2,7 @@
 
 import functools
 import warnings
+import weakref
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,7 @@ ROUND_TRIPS += [("H", "S"), ("T", "vapor_fraction"), ("P", "vapor_fraction")]
 WILD = "where the package warns that a k_ij has left its plausible range"
 BATCH = "TP, in a batch"
 REFUSED = "there, refused with an error that names the pair"
+_ARGUMENTS = weakref.WeakKeyDictionary()  # those of `build`, for each package
 
 
 class Finding(NamedTuple):
@@ -58,10 +60,12 @@ def random_mixture(seed, most=30, on_auto=False):
     return build(names, model), z / z.sum()
 
 
-def build(names, model):
+def build(names, model, kij=None):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ThermoWarning)
-        return PropertyPackage(names, model, consistency="off")
+        package = PropertyPackage(names, model, kij=kij and np.array(kij), consistency="off")
+    _ARGUMENTS[package] = f"{list(package.names)}, {model!r}" + (f", {kij}" if kij else "")
+    return package
 
 
 def random_conditions(package, z, seed, count):
@@ -96,12 +100,14 @@ def random_conditions(package, z, seed, count):
 
 def is_unreasonable(package, T):
     """Whether the package warns that a predicted k_ij has left its plausible range. Some pass 1e6 in the cold."""
-    return any(not each.T_low <= T <= each.T_high for each in _sound_ranges(package))
+    low, high = reasonable_range(package)
+    return not low <= T <= high
 
 
 @functools.lru_cache(maxsize=1)
-def _sound_ranges(package):
-    return package.mixing_rule.sound_ranges(package.components)
+def reasonable_range(package):
+    ranges = package.mixing_rule.sound_ranges(package.components)
+    return max((each.T_low for each in ranges), default=0), min((each.T_high for each in ranges), default=np.inf)
 
 
 def check_state(package, z, T, P, pairs=ROUND_TRIPS):
@@ -135,12 +141,37 @@ def check_batch(package, z, conditions):
 
 
 def check_saturation(package, z, T, P):
-    """Bubble and dew points at T and at P, where they exist."""
+    """Bubble and dew points at T and at P. One that is said not to exist must not show in a scan either."""
     for given in ({"T": T}, {"P": P}):
         for fraction in (0.0, 1.0):
             result, finding = _flash(package, z, given | {"vapor_fraction": fraction}, may_not_exist=True)
-            is_wrong = result is not None and (abs(result.vapor_fraction - fraction) > 1e-12 or not result.vapor)
-            yield finding._replace(fault=finding.fault or ("specification missed" if is_wrong else None))
+            if result is None and finding.fault is None and finding.specifications != REFUSED:
+                finding = finding._replace(fault="denied" if shows_saturation(package, z, given, fraction) else None)
+            elif result is not None and (abs(result.vapor_fraction - fraction) > 1e-12 or not result.vapor):
+                finding = finding._replace(fault=finding.fault or "specification missed")
+            yield finding
+
+
+def shows_saturation(package, z, given, fraction):
+    """Whether TP flashes along the isotherm or the isobar, from the side of the vapor, pass a bubble or a dew point."""
+    name, places = ("P", np.geomspace(1e-10, 1e9, 80)) if "T" in given else ("T", np.geomspace(1000, 50, 80))
+
+    def scan(places):
+        states = package.si.flash_many(z, **given, **{name: places}, errors="mask", threads=1)
+        has_more = states.vapor_fraction == 1 if fraction else states.vapor_fraction > 0
+        return states, np.flatnonzero(has_more[:-1] & ~has_more[1:] & states.converged[1:])
+
+    def is_boundary(ends):
+        """And not a place where a phase only changes its name."""
+        for _ in range(12):
+            states, crossings = scan(inner := np.geomspace(*ends, 5))
+            if not len(crossings):
+                return False
+            ends = inner[crossings[0] :][:2]
+        counts, fractions = (each[crossings[0] :][:2] for each in (states.n_phases, states.vapor_fraction))
+        return counts[0] != counts[1] and np.ptp(fractions) < 1e-3
+
+    return any(is_boundary(places[k : k + 2]) for k in scan(places)[1])
 
 
 def label(names):
@@ -149,7 +180,7 @@ def label(names):
 
 def _call(package, z, given):
     keywords = ", ".join(f"{name}={value!r}" for name, value in given.items())
-    return f"build({list(package.names)}, {package.model!r}).si.flash({z.tolist()}, {keywords})"
+    return f"build({_ARGUMENTS[package]}).si.flash({z.tolist()}, {keywords})"
 
 
 def _flash(package, z, given, may_not_exist=False, judged=None):

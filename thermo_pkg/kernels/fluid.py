@@ -36,6 +36,7 @@ class Fluid(Struct):
     T_max: float
     order: int = -1  # the highest derivative in T that is loaded
     has_pairs: bool = False  # whether `mix` holds the second derivatives of a quadratic rule, which are constant
+    are_partners_found: bool = False  # whether the stability test knows them at this T
     cubic: Cubic
     sqrt_a_table: Table
     ideal_table: Table
@@ -60,7 +61,7 @@ def set_conditions(fluid: Fluid, T: float, P: float, wanted: int) -> None:
         return
     pure = fluid.pure
     fluid.T, fluid.RT, fluid.order = T, R * T, order
-    fluid.has_pairs = False
+    fluid.has_pairs = fluid.are_partners_found = False
     pure.T, pure.ln_T = T, math.log(T)
     look_up(fluid.sqrt_a_table, pure.ln_T, order, pure.sqrt_a)
     prepare_rule(fluid.rule, pure, order)
@@ -89,7 +90,7 @@ def select_compounds(fluid: Fluid, amounts: Vector, threshold: float) -> None:
             fluid.index[n] = i
             n += 1
     if changed or n != fluid.n:
-        fluid.n, fluid.order, fluid.has_pairs = n, -1, False
+        fluid.n, fluid.order, fluid.has_pairs, fluid.are_partners_found = n, -1, False, False
         some, every = fluid.constants, fluid.all_constants
         for j in range(n):
             i = fluid.index[j]

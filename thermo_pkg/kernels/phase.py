@@ -46,6 +46,7 @@ class Phase(Struct):
     origin_ln_phi: Vector
     origin_fraction: float = 0.0
     direction: Vector
+    gain: Vector  # of each compound in a whole step, over the phase's amount
     ratio: Vector
     weight: Vector
     last_fraction: float = 0.0
@@ -54,7 +55,7 @@ class Phase(Struct):
 
 
 def new_phase(n: int) -> Phase:
-    names = "x ln_x q_n beta_n ln_phi ln_phi_t ln_phi_p origin origin_ln_phi direction ratio weight"
+    names = "x ln_x q_n beta_n ln_phi ln_phi_t ln_phi_p origin origin_ln_phi direction gain ratio weight"
     return Phase(ln_phi_n=np.zeros((n, n)), **dict.fromkeys(names.split(), np.zeros(n)))  # type: ignore[arg-type]
 
 

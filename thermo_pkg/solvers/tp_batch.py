@@ -11,7 +11,6 @@ from thermo_pkg.compiler.lanes import WIDE, first_lane, tail
 from thermo_pkg.compiler.structs import IntVector, Struct, Vector
 from thermo_pkg.solvers.flash_routines import finish, flash_into, set_problem
 from thermo_pkg.solvers.phase_split.tp_flash import split_untested
-from thermo_pkg.solvers.stability.analysis import ALL_ROUNDS
 from thermo_pkg.solvers.stability.many_states import MOST_PHASES, ManyStates, advance, enter, new_many_states
 from thermo_pkg.solvers.workspace.compiled_model import Solver
 from thermo_pkg.solvers.workspace.memory import SOLVED, Workspace
@@ -75,9 +74,9 @@ def flash_TP_batch(
 def _begin(
     work: Workspace, batch: TPBatch, lane: int, is_retry: bool, feed: Vector, T: float, P: float, record: Vector
 ) -> None:
-    """Nearly every feed that splits shows it in the first round of its test. A retry gets the whole test."""
+    """Wilson's K-values split most feeds that can be split. One that the lanes doubt is tested alone, in a retry."""
     is_hopeful = record[AT_COUNT] == 1 if is_retry else batch.pause == 0
-    is_hopeful = is_hopeful and set_problem(work, feed, T, P) and split_untested(work, ALL_ROUNDS if is_retry else 1)
+    is_hopeful = is_hopeful and set_problem(work, feed, T, P) and split_untested(work, is_retry)
     is_tested = is_retry and work.count == 1
     if is_hopeful and not is_tested and enter(batch.lanes, lane, work):
         finish(work, SOLVED, record)

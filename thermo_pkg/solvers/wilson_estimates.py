@@ -17,16 +17,6 @@ def wilson_ln_K(fluid: Fluid, T: float, ln_P: float, ln_K: Vector) -> None:
         ln_K[k] = constants.ln_Pc[k] - ln_P + constants.wilson_slope[k] * (1 - constants.Tc[k] * (1 / T))
 
 
-@kernel
-def wilson_splits(work: Workspace) -> bool:
-    wilson_ln_K(work.fluid, work.fluid.T, math.log(work.fluid.P), work.ln_K)
-    vapor = liquid = 0.0
-    for k in blocks(work.fluid.n):
-        K = exp(work.ln_K[k])
-        vapor, liquid = vapor + lane_sum(work.z[k] * K, k), liquid + lane_sum(work.z[k] / K, k)
-    return min(vapor, liquid) > 1
-
-
 @routine
 def wilson_temperature(work: Workspace, P: float, vapor_fraction: float) -> float:
     fluid = work.fluid

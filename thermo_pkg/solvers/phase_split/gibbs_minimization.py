@@ -12,24 +12,27 @@ from thermo_pkg.compiler.linear_algebra import copy
 from thermo_pkg.kernels.moved_phases import evaluate_moved
 from thermo_pkg.kernels.phase import branch, evaluate
 from thermo_pkg.solvers.phase_split.faint_phases import FAINT, is_uphill, straighten_step
-from thermo_pkg.solvers.phase_split.newton_correction import add_newton_correction
+from thermo_pkg.solvers.phase_split.newton_correction import add_newton_correction, straighten_in_amounts
 from thermo_pkg.solvers.phase_split.rachford_rice import distribute
 from thermo_pkg.solvers.workspace.memory import Workspace, merge_twins, remove_phase, rounding
 
 _SUBSTITUTIONS = 3  # the cheap first steps, which bring the K-values within Newton's reach
 _SLOW = 0.02  # where substitution's error shrinks by less than this factor, Newton's method is the cheaper
 _NEARLY_THERE = 1e-4  # from this error in ln f, two Newton steps finish
-_PLAIN_STEPS = 30  # after these, the steps of a faint phase are straightened
+_PLAIN_STEPS = 30  # after these, the steps are straightened
 _LONGEST_STEP = 4.0  # in ln K
 
 
 @routine
-def minimize_gibbs(work: Workspace) -> bool:
-    """Start from evaluated phases that hold the feed, drop those that vanish, and say whether it converged."""
+def minimize_gibbs(work: Workspace, taken: int) -> bool:
+    """Start from evaluated phases that hold the feed, drop those that vanish, and say whether it converged.
+
+    `taken` is how many steps of substitution they have behind them.
+    """
     G, shift, last_error, last_size = gibbs_energy(work), 0.0, math.inf, 0.0
     for m in range(work.count):
         work.phases[m].is_new = work.phases[m].fraction == 0
-    for iteration in range(300):
+    for iteration in range(taken, 300):
         is_creeping = iteration >= _PLAIN_STEPS
         if work.count == 1:
             make_single_phase(work, branch(work.fluid, work.phases[0]))
@@ -93,7 +96,7 @@ def _set_substitution_step(work: Workspace) -> float:
         phase = work.phases[m]
         phase.root, phase.origin_fraction = branch(work.fluid, phase), phase.fraction
         for k in blocks(work.fluid.n):
-            phase.origin[k], phase.origin_ln_phi[k] = phase.ln_x[k], phase.ln_phi[k]
+            phase.origin[k], phase.origin_ln_phi[k], phase.gain[k] = phase.ln_x[k], phase.ln_phi[k], 0.0
             phase.direction[k] = (reference.ln_x[k] - phase.ln_x[k]) + (reference.ln_phi[k] - phase.ln_phi[k])
     return _step_size(work)
 
@@ -153,6 +156,8 @@ def _move(work: Workspace, length: float, is_creeping: bool) -> None:
             phase.ln_x[k] = phase.origin[k] + length * phase.direction[k]
         if is_creeping and phase.fraction < FAINT:
             straighten_step(work, phase, length)
+        elif is_creeping:
+            straighten_in_amounts(phase, length, work.fluid.n)
     distribute(work)
     is_whole = True
     for m in range(work.count):

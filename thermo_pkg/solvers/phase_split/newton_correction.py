@@ -1,10 +1,12 @@
 """Turns a step of substitution into Newton's, for the minimization of the Gibbs energy."""
 
+from typing import Any
+
 from thermo_pkg.compiler.decorators import kernel, routine
-from thermo_pkg.compiler.lanes import blocks, in_all_lanes, sqrt, tail, where
+from thermo_pkg.compiler.lanes import blocks, exp, in_all_lanes, lane_sum, log, sqrt, tail, where
 from thermo_pkg.compiler.linear_algebra import combine_rows, fill, solve_definite
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION
-from thermo_pkg.kernels.phase import differentiate
+from thermo_pkg.kernels.phase import Phase, differentiate
 from thermo_pkg.solvers.stability.minimization import MOST_SHIFT, ease, stiffen
 from thermo_pkg.solvers.workspace.memory import Workspace
 
@@ -12,7 +14,7 @@ from thermo_pkg.solvers.workspace.memory import Workspace
 @routine
 def add_newton_correction(work: Workspace, shift: float) -> float:
     """Add the change of ln φ that Newton's step would bring. Where G is not convex, damp it by `shift`."""
-    n, moles = work.fluid.n, work.sums
+    n = work.fluid.n
     for m in range(work.count):
         if work.phases[m].fraction == 0:
             return stiffen(shift)
@@ -30,11 +32,30 @@ def add_newton_correction(work: Workspace, shift: float) -> float:
             total = 0.0
             for slot in range(work.count - 1):
                 total += work.shares[m][slot][k] * tail(work.solution, slot * n)[k]
-            moles[k] = total * (trust / phase.fraction)
-        combine_rows(moles, phase.ln_phi_n, work.scratch, n)
+            phase.gain[k] = total * (trust / phase.fraction)
+        combine_rows(phase.gain, phase.ln_phi_n, work.scratch, n)
         for k in blocks(n):
             phase.direction[k] = trust * (phase.direction[k] - work.scratch[k])
     return shift
+
+
+@routine
+def straighten_in_amounts(phase: Phase, length: float, n: int) -> None:
+    """Bend a step that is straight in `ln_x` into one that is straight in the amounts.
+
+    Between phases that are nearly alike, the fractions are so sensitive to the K-values that the difference matters.
+    """
+    growth = 0.0
+    for k in blocks(n):
+        growth += length * lane_sum(phase.gain[k], k)
+    for k in blocks(n):
+        phase.ln_x[k] += _curvature(length * phase.gain[k] * exp(-phase.origin[k])) - _curvature(in_all_lanes(growth))
+
+
+@kernel
+def _curvature(change: Any) -> Any:
+    """What the logarithm of an amount lacks of its relative change. An amount that changes much keeps to ln x."""
+    return where(abs(change) < 0.5, log(1 + change) - change, 0.0)
 
 
 @kernel

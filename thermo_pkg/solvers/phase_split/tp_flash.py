@@ -9,8 +9,8 @@ from thermo_pkg.kernels.fluid import set_conditions
 from thermo_pkg.kernels.phase import evaluate
 from thermo_pkg.solvers.phase_split.gibbs_minimization import gibbs_energy, make_single_phase, minimize_gibbs
 from thermo_pkg.solvers.phase_split.rachford_rice import distribute
-from thermo_pkg.solvers.stability.analysis import ALL_ROUNDS, find_unstable, run_trials
-from thermo_pkg.solvers.wilson_estimates import wilson_splits
+from thermo_pkg.solvers.phase_split.wilson_split import split_by_wilson
+from thermo_pkg.solvers.stability.analysis import find_unstable, run_trials
 from thermo_pkg.solvers.workspace.memory import CAPPED, FAILED, SOLVED, Workspace, is_resolved, remove_phase
 from thermo_pkg.solvers.workspace.record import restore, store
 
@@ -21,22 +21,27 @@ _OVERFLOW = 1e300
 def flash_TP(work: Workspace, T: float, P: float) -> int:
     set_conditions(work.fluid, T, P, VALUES)
     make_single_phase(work, STABLE)
+    if work.cap == work.capacity and split_by_wilson(work):
+        if _add_phases(work) == SOLVED:
+            return SOLVED
+        make_single_phase(work, STABLE)
     return _add_phases(work)
 
 
 @routine
-def split_untested(work: Workspace, rounds: int) -> bool:
-    """`flash_TP` at the specifications, as far as a second phase that so many rounds of the stability test find.
+def split_untested(work: Workspace, is_retry: bool) -> bool:
+    """`flash_TP` at the specifications, up to the stability test of its first one or two phases.
 
-    A test that is cut short is not even begun where Wilson's K-values give one phase.
+    A retry is for a feed that Wilson's K-values did not split. It goes on through the feed's test.
     """
     set_conditions(work.fluid, work.first.value, work.second.value, VALUES)
     make_single_phase(work, STABLE)
     if not work.phases[0].g < _OVERFLOW:
         return False
-    if rounds < ALL_ROUNDS and not wilson_splits(work):
+    if not is_retry:
+        split_by_wilson(work)
         return True
-    return not run_trials(work, False, rounds) or (_add_trial_phase(work) and work.count == 2)
+    return not run_trials(work, False) or (_add_trial_phase(work) and work.count == 2)
 
 
 @routine
@@ -56,7 +61,7 @@ def _minimize_from_K_values(work: Workspace) -> bool:
             evaluate(work.fluid, work.phases[m])
         else:
             remove_phase(work, m)
-    return minimize_gibbs(work)
+    return minimize_gibbs(work, 0)
 
 
 @routine
@@ -84,7 +89,7 @@ def _add_phases(work: Workspace) -> int:
 def _add_trial_phase(work: Workspace) -> bool:
     work.phases[work.count].fraction = 0.0
     work.count += 1
-    return minimize_gibbs(work)
+    return minimize_gibbs(work, 0)
 
 
 @routine

@@ -191,6 +191,9 @@ class _Search:
             return bool(state.roots[0] == LIGHT)  # a dense fluid may boil though it is a vapor by name
         return state.vapor_fraction > self.fraction.value
 
+    def _is_about_met(self, state: State) -> bool:
+        return abs(state.vapor_fraction - self.fraction.value) < _CRITICAL_NOISE
+
     def _near_minimum(self, states: list[State]) -> State | None:
         """A state on the other side of the value, where three on one side come closest to it in the middle."""
         sign = 1 if self._has_more_vapor(states[1]) else -1
@@ -226,6 +229,8 @@ class _Search:
             richer = max(before, after, key=lambda state: len(state.x))
             if richer.is_vapor.any() and (found := self._solve_within([_with_liquids(richer, [richer])], low, high)):
                 yield Solution(found, boiling_direction(self.solver.work) > 0)
+            elif is_crossed and self._has_more_vapor(before) and all(map(self._is_about_met, (before, after))):
+                self.failed_at = self.failed_at or (before.T, before.P)  # the state is there, so it is not to be denied
         elif is_crossed and len(before.x) > 1 and abs(before.vapor_fraction - after.vapor_fraction) < 1e-7:
             yield Solution(before, self._has_more_vapor(before))  # bisection alone has found it
 

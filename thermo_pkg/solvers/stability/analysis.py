@@ -10,23 +10,23 @@ import math
 from thermo_pkg.compiler.decorators import routine
 from thermo_pkg.compiler.lanes import blocks, first_lane, lane_bits, one_block, where
 from thermo_pkg.compiler.structs import LANES
-from thermo_pkg.interfaces.compiled_rule import COMPOSITION, VALUES, apply_rule_to_lanes
-from thermo_pkg.kernels.fluid import Fluid, mix_parameters
+from thermo_pkg.interfaces.compiled_rule import COMPOSITION
+from thermo_pkg.kernels.fluid import mix_parameters
 from thermo_pkg.solvers.stability.minimization import least_instability, minimize_tpd, trial_noise
+from thermo_pkg.solvers.stability.start_queue import note_minimum, take_start
 from thermo_pkg.solvers.stability.substitution import (
     mark_trivial_solutions,
     measure_trials,
+    mix_by_rule,
     mix_quadratically,
     normalize_trials,
     retire_trials,
     step_trials,
 )
-from thermo_pkg.solvers.stability.trial_starts import list_starts, note_minimum, take_start
+from thermo_pkg.solvers.stability.trial_starts import list_starts
 from thermo_pkg.solvers.stability.wide_search import is_extreme, search_widely
 from thermo_pkg.solvers.workspace.memory import Workspace
-from thermo_pkg.solvers.workspace.trial_phases import TrialPhases
 
-ALL_ROUNDS = 2**62
 _CLEARLY_BELOW = -0.003  # a trial this far down is start enough for a split
 _MOST_STEPS = 24  # then Newton's method takes over
 
@@ -37,12 +37,12 @@ def find_unstable(work: Workspace, converge: bool) -> bool:
 
     With `converge`, it is taken all the way to its minimum.
     """
-    return run_trials(work, converge, ALL_ROUNDS) or (is_extreme(work) and search_widely(work))
+    return run_trials(work, converge) or (is_extreme(work) and search_widely(work))
 
 
 @routine
-def run_trials(work: Workspace, converge: bool, rounds: int) -> bool:
-    """`find_unstable` without its wide search, and given up after that many steps of the lanes."""
+def run_trials(work: Workspace, converge: bool) -> bool:
+    """`find_unstable` without its wide search."""
     fluid, trials, starts, n, k = work.fluid, work.trials, work.starts, work.fluid.n, one_block()
     set_tangent_plane(work)
     list_starts(work, starts)
@@ -50,13 +50,13 @@ def run_trials(work: Workspace, converge: bool, rounds: int) -> bool:
     trials.steps[k] = -1.0
     for i in range(n):
         trials.b_n[i][k] = fluid.mix.b_n[i]  # for a quadratic rule, it stays
-    for _ in range(rounds):
+    while True:
         idle = lane_bits(trials.steps[k] < 0)
         while idle and starts.taken < starts.count:
             take_start(starts, trials, first_lane(idle), n)
             idle &= idle - 1
         if idle == 2**LANES - 1:
-            break
+            return False
         normalize_trials(trials, n, k)
         if fluid.rule.is_quadratic:
             mix_quadratically(trials, fluid.mix.a_nn, n, k)
@@ -72,7 +72,6 @@ def run_trials(work: Workspace, converge: bool, rounds: int) -> bool:
             minima &= minima - 1
         if due and _follow_up(work, enough, least_instability(noise)):
             return True
-    return False
 
 
 @routine
@@ -89,21 +88,6 @@ def set_tangent_plane(work: Workspace) -> None:
         work.ln_f[k] = ln_f
     if fluid.rule.is_quadratic and not fluid.has_pairs:
         mix_parameters(fluid, work.z, COMPOSITION)
-
-
-@routine
-def mix_by_rule(fluid: Fluid, trials: TrialPhases) -> None:
-    """Set `a_n` and `b_n`."""
-    if fluid.rule.mix_lanes and fluid.n == fluid.pure.n:
-        apply_rule_to_lanes(fluid.rule, fluid.pure, trials.x, trials.a_n, trials.b_n)
-        return
-    for lane in range(LANES):
-        if trials.steps[lane] >= 0:
-            for i in range(fluid.n):
-                trials.column[i] = trials.x[i][lane]
-            mix = mix_parameters(fluid, trials.column, VALUES)
-            for i in range(fluid.n):
-                trials.a_n[i][lane], trials.b_n[i][lane] = mix.a_n[i], mix.b_n[i]
 
 
 @routine

@@ -12,6 +12,7 @@ from thermo_pkg.compiler.structs import Matrix, Struct, Vector
 from thermo_pkg.kernels.cubic import Cubic
 from thermo_pkg.solvers.stability.analysis import set_tangent_plane
 from thermo_pkg.solvers.stability.minimization import least_instability, trial_noise
+from thermo_pkg.solvers.stability.start_queue import note_minimum, take_start
 from thermo_pkg.solvers.stability.substitution import (
     mark_trivial_solutions,
     measure_trials,
@@ -20,7 +21,7 @@ from thermo_pkg.solvers.stability.substitution import (
     retire_trials,
     step_trials,
 )
-from thermo_pkg.solvers.stability.trial_starts import list_starts, note_minimum, take_start
+from thermo_pkg.solvers.stability.trial_starts import list_starts
 from thermo_pkg.solvers.stability.wide_search import is_extreme
 from thermo_pkg.solvers.workspace.memory import Workspace, is_resolved
 from thermo_pkg.solvers.workspace.trial_phases import Starts, TrialPhases, new_starts, new_trial_phases

@@ -41,6 +41,8 @@ def minimize_tpd(work: Workspace, enough: float) -> bool:
                 trial.direction[k] = work.ln_f[k] - trial.ln_phi[k] - trial.ln_x[k] + tpd
             if iteration >= 2 and (moved > _SLOW * last_moved or iteration >= 8):
                 shift = _add_newton_correction(work, shift)
+                if tpd > 0:
+                    _stop_halfway(work)
         elif length > 1e-9:
             length *= 0.3
         else:
@@ -120,6 +122,19 @@ def _add_newton_correction(work: Workspace, shift: float) -> float:
     for k in blocks(n):
         trial.direction[k] *= 4 / size
     return shift
+
+
+@routine
+def _stop_halfway(work: Workspace) -> None:
+    """Go at most half as far as a known phase is. On a flat surface, a whole step could pass over a minimum."""
+    n, trial, gap, step = work.fluid.n, work.phases[work.count], math.inf, 0.0
+    for m in range(work.count):
+        gap = min(gap, distance(trial, work.phases[m], n))
+    for k in blocks(n):
+        step += lane_sum(trial.x[k] * trial.direction[k] * trial.direction[k], k)
+    if gap > CLOSE and 4 * step > gap:
+        for k in blocks(n):
+            trial.direction[k] *= math.sqrt(gap / (4 * step))
 
 
 @kernel

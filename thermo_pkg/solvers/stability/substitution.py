@@ -9,10 +9,13 @@ The lanes may belong to one state or each to its own. What is typed `Any` is the
 import math
 from typing import Any
 
-from thermo_pkg.compiler.decorators import kernel
+from thermo_pkg.compiler.decorators import kernel, routine
 from thermo_pkg.compiler.lanes import exp, lane_bits, lanes_of, log, sqrt, where
+from thermo_pkg.compiler.structs import LANES
+from thermo_pkg.interfaces.compiled_rule import VALUES, apply_rule_to_lanes
 from thermo_pkg.kernels.cubic import DENSE, LIGHT, Cubic
 from thermo_pkg.kernels.cubic_lanes import attraction_integral_lanes, free_volume_lanes
+from thermo_pkg.kernels.fluid import Fluid, mix_parameters
 from thermo_pkg.solvers.workspace.trial_phases import TrialPhases
 
 # How near a known phase, in Σ Δx·Δln x, a trial must come to count as the trivial solution. A trial that starts beside
@@ -59,6 +62,21 @@ def mix_quadratically(trials: TrialPhases, a_nn: Any, n: int, k: slice) -> None:
             x = trials.x[j][k]
             first, second = first + lanes_of(a_nn[i][j], k) * x, second + lanes_of(a_nn[following][j], k) * x
         trials.a_n[i][k], trials.a_n[following][k] = first, second
+
+
+@routine
+def mix_by_rule(fluid: Fluid, trials: TrialPhases) -> None:
+    """Set `a_n` and `b_n`."""
+    if fluid.rule.mix_lanes and fluid.n == fluid.pure.n:
+        apply_rule_to_lanes(fluid.rule, fluid.pure, trials.x, trials.a_n, trials.b_n)
+        return
+    for lane in range(LANES):
+        if trials.steps[lane] >= 0:
+            for i in range(fluid.n):
+                trials.column[i] = trials.x[i][lane]
+            mix = mix_parameters(fluid, trials.column, VALUES)
+            for i in range(fluid.n):
+                trials.a_n[i][lane], trials.b_n[i][lane] = mix.a_n[i], mix.b_n[i]
 
 
 @kernel
@@ -109,7 +127,7 @@ def step_trials(trials: TrialPhases, cubic: Cubic, noise: Any, n: int, k: slice)
     tpd, steps = trials.tpd[k], trials.steps[k]
     is_lower = tpd < trials.lowest[k] + noise
     before = along = now = steepest = lanes_of(0.0, k)
-    share = lanes_of(1.0, k)
+    share = min(trials.pace[k] * (steps + 1), 1.0)
     for i in range(n):
         x, last, direction = trials.x[i][k], trials.direction[i][k], tpd - trials.gradient[i][k]
         before, along, now = before + x * last * last, along + x * last * direction, now + x * direction * direction

@@ -149,6 +149,7 @@ class Solver:
             phases=[new_phase(n) for _ in range(capacity)],
             capacity=capacity,
             ln_f=vector,
+            partners=np.zeros(n, int),
             matrix=np.zeros((unknowns, unknowns + n + 2 + LANES)),  # with the right sides of a Jacobian
             solution=np.zeros(unknowns + LANES),
             sums=vector,

@@ -3,7 +3,7 @@
 from thermo_pkg.compiler.decorators import kernel, routine
 from thermo_pkg.compiler.lanes import blocks, lane_max, lane_sum, where
 from thermo_pkg.compiler.linear_algebra import largest_magnitude
-from thermo_pkg.compiler.structs import Matrix, Struct, Vector
+from thermo_pkg.compiler.structs import IntVector, Matrix, Struct, Vector
 from thermo_pkg.kernels.fluid import Fluid
 from thermo_pkg.kernels.phase import Phase
 from thermo_pkg.solvers.workspace.trial_phases import Starts, TrialPhases
@@ -59,6 +59,8 @@ class Workspace(Struct):
     count: int = 0
     capacity: int
     ln_f: Vector  # the tangent plane: ln(x·φ)
+    partners: IntVector  # see `stability.attraction`
+    has_partners: bool = False
 
     # Scratch.
     matrix: Matrix

@@ -1,5 +1,7 @@
 """The memory of a stability analysis: the trial phases that move side by side, and those that wait for a lane."""
 
+import math
+
 import numpy as np
 
 from thermo_pkg.compiler.structs import Matrix, Struct, Vector
@@ -7,7 +9,9 @@ from thermo_pkg.compiler.structs import Matrix, Struct, Vector
 # What the number of starts depends on: see `stability.trial_starts`.
 WILSON_POWERS = (1.0, -1.0, 1 / 3, -1 / 3)
 BLEND_SHARES = (0.9, 0.6, 0.25, 0.03)  # of the one compound
+PAIR_SHARES = (0.5, 0.8, 0.95)  # of the partner
 MOST_MINIMA = 6
+MOST_FOR_ALL_PAIRS = 8  # compounds. With more, a start for each pair would cost more than all the others.
 
 
 class TrialPhases(Struct):
@@ -24,6 +28,7 @@ class TrialPhases(Struct):
     steps: Vector  # those taken, or −1 in an idle lane
     root: Vector
     reach: Vector  # the distance from a known phase within which it may count as the trivial solution
+    pace: Vector  # the share that it takes of its first step, and adds at each further one
     y: Vector
     I: Vector
     tpd: Vector  # the tangent-plane distance, over RT
@@ -44,6 +49,7 @@ class Starts(Struct):
     ln_x: Matrix  # of amounts, as [start][compound]
     root: Vector
     reach: Vector
+    pace: Vector
     phase_count: int = 0
     phases: Matrix  # ln x of the known phases
     # The local minima above the tangent plane that trials have found.
@@ -54,17 +60,19 @@ class Starts(Struct):
 
 def new_trial_phases(n: int, width: int) -> TrialPhases:
     matrices = "ln_x x a_n b_n gradient origin direction"
-    lanes = "steps root reach y I tpd step_size lowest length stride is_stationary is_trivial"
+    lanes = "steps root reach pace y I tpd step_size lowest length stride is_stationary is_trivial"
     arrays = dict.fromkeys(matrices.split(), np.zeros((n, width))) | dict.fromkeys(lanes.split(), np.zeros(width))
     return TrialPhases(width=width, column=np.zeros(n), **arrays)
 
 
 def new_starts(n: int, phases: int) -> Starts:
-    room = n + phases * (1 + len(WILSON_POWERS) + 2 * phases + len(BLEND_SHARES) * n + 2 * MOST_MINIMA)
+    for_each_phase = 3 + len(WILSON_POWERS) + 2 * phases + (1 + len(BLEND_SHARES)) * n + 2 * MOST_MINIMA
+    room = n * (2 + len(PAIR_SHARES)) + math.comb(min(n, MOST_FOR_ALL_PAIRS), 2) + phases * for_each_phase
     return Starts(
         ln_x=np.zeros((room, n)),
         root=np.zeros(room),
         reach=np.zeros(room),
+        pace=np.zeros(room),
         phases=np.zeros((phases, n)),
         minimum_tpds=np.zeros(MOST_MINIMA),
         minima=np.zeros((MOST_MINIMA, n)),

@@ -1,0 +1,65 @@
+"""Looks for missed phases where they show best: at the places where the number of phases changes.
+
+At a true boundary the new phase starts from nothing. Where a stability test has missed it for a while, it appears with
+a jump. So many boundaries are found by bisection, and the judge is asked only about those with the largest jumps.
+"""
+
+import numpy as np
+
+from reference import campaign
+
+KINDS = ("named", "auto", "polar", "kij")
+# Acids, bases and solvents, of which many pairs attract each other, and a few compounds that do not mix with them.
+POLAR = """water, acetic acid, formic acid, triethylamine, pyridine, phenol, chloroform, acetone, dimethyl sulfoxide,
+ammonia, hydrogen chloride, sulfur dioxide, methanol, ethylene glycol, n-methyl-2-pyrrolidone, dimethylformamide,
+tetrahydrofuran, diethyl ether, ethylenediamine, aniline, trifluoroacetic acid, cyclohexanone, methane, n-hexane, CO2,
+toluene, n-hexadecane, nitrogen"""
+LINES, HALVINGS, JUDGED, LEAST_JUMP = 150, 26, 8, 1e-5
+
+
+def random_package(kind, seed):
+    """The kind "polar" is on `auto`, and "kij" is PR with random k_ij down to −0.6. The others are the campaign's."""
+    if kind in ("named", "auto"):
+        return campaign.random_mixture(seed, 7, kind == "auto")[0]
+    rng = np.random.default_rng([seed, 3])
+    names = [name.strip() for name in rng.permutation(POLAR.split(","))[: rng.integers(2, 6)]]
+    if kind == "polar":
+        return campaign.build(names, "auto")
+    shape = len(names), len(names)
+    kij = np.triu(np.where(rng.random(shape) < 0.4, rng.uniform(-0.6, 0, shape), rng.uniform(-0.05, 0.2, shape)), 1)
+    return campaign.build(names, "PR", (kij + kij.T).round(3).tolist())
+
+
+def check_boundaries(package, seed):
+    """The number of boundaries that random lines in T and P cross, and the faults beside them."""
+    rng = np.random.default_rng([seed, 4])
+    z = rng.dirichlet(np.full(len(package.names), 0.6), LINES) + 1e-12
+    low, high = _random_points(package, z, rng), _random_points(package, z, rng)
+
+    def flash(points):
+        return package.si.flash_many(z, T=np.exp(points[:, 0]), P=np.exp(points[:, 1]), errors="mask", threads=1)
+
+    count = flash(low).n_phases
+    is_crossed = count != flash(high).n_phases
+    if not is_crossed.any():
+        return 0, []
+    z, low, high, count = (each[is_crossed] for each in (z, low, high, count))
+    for _ in range(HALVINGS):
+        middle = (low + high) / 2
+        is_same = (flash(middle).n_phases == count)[:, None]
+        low, high = np.where(is_same, middle, low), np.where(is_same, high, middle)
+    has_fewer = (count < flash(high).n_phases)[:, None]
+    fractions = flash(np.where(has_fewer, high, low)).fractions
+    jumps, suspects = np.where(fractions > 0, fractions, 1).min(1), np.exp(np.where(has_fewer, low, high))
+    largest = [k for k in np.argsort(-jumps)[:JUDGED] if jumps[k] > LEAST_JUMP]
+    findings = [each for k in largest for each in campaign.check_state(package, z[k], *suspects[k].tolist(), pairs=())]
+    return len(z), [each for each in findings if each.fault]
+
+
+def _random_points(package, z, rng):
+    """ln T and ln P: most around the critical region, and the rest anywhere. All are where the k_ij are plausible."""
+    Tc, draw = z @ [compound.Tc for compound in package.compounds], rng.random((3, len(z)))
+    T = np.where(draw[0] < 0.6, Tc * (0.5 + 0.85 * draw[1]), 50 * 20 ** draw[1])
+    P = np.where(draw[0] < 0.6, 10 ** (5 + 2.5 * draw[2]), 2e8 ** draw[2])
+    low, high = campaign.reasonable_range(package)
+    return np.log(np.column_stack([T.clip(max(50, 1.001 * low), min(1000, 0.999 * high)), P]))

@@ -1,0 +1,91 @@
+"""The starts that only some states need, each for a kind of phase that the usual ones have been seen to miss."""
+
+import math
+from typing import Any
+
+from thermo_pkg.compiler.decorators import routine
+from thermo_pkg.compiler.lanes import blocks, lane_sum
+from thermo_pkg.compiler.linear_algebra import copy, fill
+from thermo_pkg.kernels.cubic import DENSE, LIGHT
+from thermo_pkg.kernels.phase import Phase, branch, curvatures
+from thermo_pkg.solvers.stability.attraction import NO_PARTNER
+from thermo_pkg.solvers.stability.start_queue import add_mixture, add_pair, add_pure, add_start
+from thermo_pkg.solvers.stability.substitution import CLOSE
+from thermo_pkg.solvers.workspace.memory import Workspace
+from thermo_pkg.solvers.workspace.trial_phases import BLEND_SHARES, MOST_FOR_ALL_PAIRS, PAIR_SHARES, Starts
+
+# A liquid can have a second minimum close by, with a few percent of a compound that it otherwise rejects.
+_SHARE_OF_OTHER, _SHARE_OF_ALL = 0.2, 0.05
+_LEAST_SOLVENT, _LN_DEPLETION = 0.05, -6.0  # a mole fraction, and what is taken from its logarithm
+_LONGEST_MOVE = 0.3  # the root of the mean square change of ln x
+_SLOWLY = 0.2  # where compounds attract each other, whole steps of substitution overshoot
+
+
+@routine
+def add_by_volume(work: Workspace, starts: Starts, phase: Phase) -> None:
+    """Near an azeotrope's critical point, partial volumes tell how the phases differ, and Wilson's K-values do not."""
+    n, swelling, variance = work.fluid.n, work.scratch, 1e-30
+    _, g_qb, g_bb, _ = curvatures(work.fluid, phase)
+    for k in blocks(n):  # each partial volume over the phase's, less 1
+        swelling[k] = (g_qb * phase.q_n[k] + g_bb * phase.beta_n[k]) / (phase.B * (1 + phase.y))
+        variance += lane_sum(phase.x[k] * swelling[k] * swelling[k], k)
+    length = min(1 / variance, _LONGEST_MOVE / math.sqrt(variance))  # the first would change ln V by about 1
+    lighter, denser = add_start(starts, LIGHT, CLOSE, 1.0), add_start(starts, DENSE, CLOSE, 1.0)
+    for k in blocks(n):
+        move: Any = min(max(length * swelling[k], -1.0), 1.0)
+        lighter[k], denser[k] = phase.ln_x[k] + move, phase.ln_x[k] - move
+
+
+@routine
+def add_near_liquids(work: Workspace, starts: Starts) -> None:
+    n, equimolar = work.fluid.n, work.scratch
+    fill(equimolar, -math.log(n), n)
+    for m in range(work.count):
+        if branch(work.fluid, work.phases[m]) == DENSE:
+            for j in range(work.count):
+                other, share = (equimolar, _SHARE_OF_ALL) if j == m else (work.phases[j].ln_x, _SHARE_OF_OTHER)
+                add_mixture(starts, work.phases[m].ln_x, other, share, n)
+
+
+@routine
+def add_for_partners(work: Workspace, starts: Starts, lacks_vapor: bool) -> None:
+    """A liquid holds on to such a pair, so Wilson's K-values may lead away from its vapor."""
+    n = work.fluid.n
+    for i in range(n):
+        if lacks_vapor:
+            add_pure(starts, i, LIGHT, n)
+        if work.partners[i] != NO_PARTNER:
+            _add_blends(work, starts, i, _SLOWLY)
+            for share in PAIR_SHARES:
+                add_pair(starts, i, work.partners[i], share, _SLOWLY, n)
+
+
+@routine
+def add_for_cold(work: Workspace, starts: Starts) -> None:
+    n = work.fluid.n
+    for i in range(n):
+        if work.partners[i] == NO_PARTNER:
+            _add_blends(work, starts, i, 1.0)
+        for j in range(i if n <= MOST_FOR_ALL_PAIRS else 0):
+            add_pair(starts, i, j, 0.5, _SLOWLY, n)
+
+
+@routine
+def add_depleted_liquids(work: Workspace, starts: Starts) -> None:
+    """The compounds that one solvent holds together may form a liquid of their own without it."""
+    for m in range(work.count):
+        phase = work.phases[m]
+        for i in range(work.fluid.n):
+            if phase.x[i] > _LEAST_SOLVENT and branch(work.fluid, phase) == DENSE:
+                ln_x = add_start(starts, DENSE, CLOSE, _SLOWLY)
+                copy(phase.ln_x, ln_x, work.fluid.n)
+                ln_x[i] += _LN_DEPLETION
+
+
+@routine
+def _add_blends(work: Workspace, starts: Starts, compound: int, pace: float) -> None:
+    for share in BLEND_SHARES:
+        for m in range(work.count):
+            phase, ln_x = work.phases[m], add_start(starts, DENSE, CLOSE, pace)
+            copy(phase.ln_x, ln_x, work.fluid.n)
+            ln_x[compound] = math.log(phase.x[compound] + share / (1 - share))

@@ -1,0 +1,79 @@
+"""The queue of the places from which trial phases start. `trial_starts` chooses them."""
+
+import math
+
+from thermo_pkg.compiler.decorators import kernel, routine
+from thermo_pkg.compiler.lanes import blocks, exp, log
+from thermo_pkg.compiler.linear_algebra import fill
+from thermo_pkg.compiler.structs import Vector
+from thermo_pkg.kernels.cubic import DENSE
+from thermo_pkg.solvers.stability.substitution import CLOSE, NEAR
+from thermo_pkg.solvers.workspace.trial_phases import MOST_MINIMA, Starts, TrialPhases
+
+_LN_IMPURITY = -20.0
+_HIGHEST_MINIMUM = 1.0  # one further above the plane hides no other that is below it
+_SAME_MINIMUM = 1e-3  # the relative difference of distance within which two trials have found the same one
+
+
+@kernel
+def take_start(starts: Starts, trials: TrialPhases, lane: int, n: int) -> None:
+    """Begin the next trial in an idle lane."""
+    start = starts.taken
+    starts.taken, ln_x = start + 1, starts.ln_x[start]
+    for i in range(n):
+        trials.ln_x[i][lane] = ln_x[i]
+    trials.steps[lane], trials.root[lane], trials.reach[lane] = 0.0, starts.root[start], starts.reach[start]
+    trials.lowest[lane], trials.length[lane], trials.pace[lane] = math.inf, 1.0, starts.pace[start]
+
+
+@routine
+def note_minimum(starts: Starts, trials: TrialPhases, lane: int, n: int) -> None:
+    """Keep it if it is new. A lower one may lie between it and a known phase."""
+    tpd, found = trials.tpd[lane], starts.minimum_count
+    is_new = tpd < _HIGHEST_MINIMUM and found < MOST_MINIMA
+    for known in range(found):
+        is_new = is_new and abs(tpd - starts.minimum_tpds[known]) > _SAME_MINIMUM * tpd
+    if is_new:
+        starts.minimum_tpds[found], starts.minimum_count = tpd, found + 1
+        for i in range(n):
+            starts.minima[found][i] = trials.origin[i][lane]
+        for m in range(starts.phase_count):
+            add_geometric_mean(starts, starts.phases[m], starts.minima[found], n)
+            add_mixture(starts, starts.phases[m], starts.minima[found], 0.5, n)
+
+
+@kernel
+def add_start(starts: Starts, root: int, reach: float, pace: float) -> Vector:
+    """Queue a start, and return the place for its ln x."""
+    start = starts.count
+    starts.count, starts.root[start], starts.reach[start], starts.pace[start] = start + 1, root, reach, pace
+    return starts.ln_x[start]  # type: ignore[no-any-return]
+
+
+@kernel
+def add_pure(starts: Starts, compound: int, root: int, n: int) -> None:
+    ln_x = add_start(starts, root, NEAR, 1.0)
+    fill(ln_x, _LN_IMPURITY, n)
+    ln_x[compound] = 0.0
+
+
+@kernel
+def add_pair(starts: Starts, first: int, second: int, share: float, pace: float, n: int) -> None:
+    ln_x = add_start(starts, DENSE, CLOSE, pace)
+    fill(ln_x, _LN_IMPURITY, n)
+    ln_x[first], ln_x[second] = math.log(1 - share), math.log(share)
+
+
+@kernel
+def add_geometric_mean(starts: Starts, first: Vector, second: Vector, n: int) -> None:
+    ln_x = add_start(starts, DENSE, CLOSE, 1.0)
+    for k in blocks(n):
+        ln_x[k] = (first[k] + second[k]) * 0.5
+
+
+@routine
+def add_mixture(starts: Starts, first: Vector, second: Vector, share: float, n: int) -> None:
+    """Of two sets of ln x, with that share of the second."""
+    ln_x = add_start(starts, DENSE, CLOSE, 1.0)
+    for k in blocks(n):
+        ln_x[k] = log((1 - share) * exp(first[k]) + share * exp(second[k]))
