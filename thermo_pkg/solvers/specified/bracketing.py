@@ -7,7 +7,7 @@ finish from each of them. Where the property jumps, as for a pure fluid, it star
 import math
 
 from thermo_pkg.compiler.decorators import kernel, routine
-from thermo_pkg.compiler.linear_algebra import dot
+from thermo_pkg.compiler.linear_algebra import dot, largest_magnitude
 from thermo_pkg.compiler.structs import Vector
 from thermo_pkg.constants import P_MAX, P_MIN, R
 from thermo_pkg.solvers.phase_split.tp_flash import flash_TP
@@ -29,6 +29,7 @@ from thermo_pkg.solvers.workspace.record import AT_COUNT, AT_P, AT_T, restore, r
 _STEPS = 120
 _FIRST_T, _FIRST_P = 300.0, 1e6
 _HIGHEST_FIRST_P = 2e7  # the ideal gas's pressure at a liquid's volume is far too high
+_FROZEN = 0.1  # of the highest Tc. Below it a mixture may hold so many liquids that one flash takes seconds.
 _T_STRIDE, _P_STRIDE = 0.15, 1.5  # the first reach for a bracket's missing end, in ln T and in ln P
 _CENTRAL = 0.48  # a suggestion further from the bracket's middle, as a share of its width, would barely narrow it
 
@@ -58,8 +59,13 @@ def flash_at_T_or_P(work: Workspace, low: float, high: float, start: float, slop
 
 @routine
 def flash_TV(work: Workspace) -> int:
+    return _flash_TV_below(work, P_MAX)
+
+
+@kernel
+def _flash_TV_below(work: Workspace, P_high: float) -> int:
     ideal = R * work.first.value / work.second.value
-    return flash_at_T_or_P(work, P_MIN, P_MAX, min(ideal, _HIGHEST_FIRST_P), -1.0)
+    return flash_at_T_or_P(work, P_MIN, P_high, min(ideal, _HIGHEST_FIRST_P), -1.0)
 
 
 @routine
@@ -72,7 +78,8 @@ def flash_V(work: Workspace) -> int:
     fluid = work.fluid
     status = _search_isochore(work, fluid.T_min, fluid.T_max, _FIRST_T, 1.0, fluid.shift_P_max)
     if status > CAPPED and fluid.has_shift_table:
-        return flash_at_V(work, fluid.T_min, fluid.T_max, work.outer.low, 1.0)
+        start = max(work.outer.low, _FROZEN * largest_magnitude(fluid.constants.Tc, fluid.n))
+        return flash_at_V(work, fluid.T_min, fluid.T_max, start, 1.0)
     return status
 
 
@@ -91,9 +98,7 @@ def _search_isochore(work: Workspace, T_low: float, T_high: float, T: float, slo
     status = FAILED
     while status == FAILED and bracket.steps_left > 0:
         _set_specs(work, TEMPERATURE, bracket.next, volume_kind, volume)
-        inner = flash_TV(work)
-        if inner <= CAPPED and work.fluid.P > P_high:
-            inner = ABOVE_RANGE
+        inner = _flash_TV_below(work, min(P_high, P_MAX))
         _set_specs(work, volume_kind, volume, kind, value)
         if inner in (BELOW_RANGE, ABOVE_RANGE):  # P is beyond its limits, so T is too far that way
             status = _record_side(bracket, 1.0 if inner == ABOVE_RANGE else -1.0, False)
