@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reference import boundaries, campaign
-from thermo_pkg import ConvergenceError
+from thermo_pkg import ConvergenceError, NoSolutionError
 
 pytestmark = pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
 
@@ -98,3 +98,39 @@ def test_an_isotherm_whose_states_jump_about_is_given_up():
     ]
     with pytest.raises(ConvergenceError, match=r"toluene \+ n-eicosane.*Pass kij="):
         package.si.flash(z, T=60.44663867269544, S=-302.714435412246)
+
+
+def test_the_lowest_pressure_is_found_where_one_of_many_liquids_gives_way_to_another():
+    package, z = (
+        campaign.build(
+            [
+                "1,1,1,2-tetrafluoroethane",
+                "ethanol",
+                "2,3-butanedione",
+                "n-eicosane",
+                "n-butane",
+                "tetrahydrofuran",
+                "2-methyl-1-nonene",
+            ],
+            "auto",
+        ),
+        np.array(
+            [
+                0.0331010308454639,
+                0.1651305305107431,
+                0.0,
+                0.25984719609627055,
+                0.21146953800072835,
+                0.17487900941927156,
+                0.1555726951275226,
+            ]
+        ),
+    )
+    findings = campaign.check_state(package, z, 53.0798559927459, 27981406.075387858, pairs=[("T", "S")])
+    assert [finding.fault for finding in findings] == [None, None]
+
+
+def test_a_search_in_T_that_passes_an_exploded_kij_does_not_flatly_deny_a_state():
+    package = campaign.build(["argon", "cyclohexane"], "E-PPR78")
+    with pytest.raises(NoSolutionError, match=r"Or the search has missed one.*argon \+ cyclohexane.*Pass kij="):
+        package.si.flash([0.5, 0.5], H=1e9, S=0.0)

@@ -38,7 +38,16 @@ def failure(resolved: ResolvedModel, problem: Problem, z: Array, values: list[fl
         )
     if problem.names[1] == "vapor_fraction":
         return NoSolutionError(_no_fraction(resolved, problem, z, given, values[1], status))
-    return NoSolutionError(f"No state has {given} and {wanted}: {_out_of_range(resolved, problem, z, values, status)}.")
+    denial = f"No state has {given} and {wanted}"
+    if "V" in problem.names:
+        least = _least_volume(resolved, problem, z, values)
+        if values[problem.names.index("V")] <= least:
+            return NoSolutionError(f"{denial}: no pressure compresses this fluid below {least:.6g} m³/mol.")
+    reason = _out_of_range(resolved, problem, status)
+    may_be_cold = "T" not in problem.names and (problem.names[0] != "P" or status == BELOW_RANGE)
+    cause = resolved.rule_fault(z, _COLD) if may_be_cold else None
+    doubt = f" Or the search has missed one beyond the range where {cause}." if cause else ""
+    return NoSolutionError(f"{denial}: {reason}.{doubt}")
 
 
 def _breakdown(resolved: ResolvedModel, z: Array) -> str | None:
@@ -48,13 +57,14 @@ def _breakdown(resolved: ResolvedModel, z: Array) -> str | None:
     return cause and f"It stopped at {T:.6g} K, which is beyond the range where {cause}."
 
 
-def _out_of_range(resolved: ResolvedModel, problem: Problem, z: Array, values: list[float], status: int) -> str:
-    if "V" in problem.names:
-        components = resolved.components
-        _, b = resolved.rule.mix(300.0, z, components.at(300.0))
-        temperatures = np.array(values[:1]) if problem.names[0] == "T" else np.geomspace(*resolved.compiled.T_limits)
-        if values[problem.names.index("V")] <= (least := float(b - np.max(z @ components.c_at(temperatures)))):
-            return f"no pressure compresses this fluid below {least:.6g} m³/mol"
+def _least_volume(resolved: ResolvedModel, problem: Problem, z: Array, values: list[float]) -> float:
+    components = resolved.components
+    _, b = resolved.rule.mix(300.0, z, components.at(300.0))
+    temperatures = np.array(values[:1]) if problem.names[0] == "T" else np.geomspace(*resolved.compiled.T_limits)
+    return float(b - np.max(z @ components.c_at(temperatures)))
+
+
+def _out_of_range(resolved: ResolvedModel, problem: Problem, status: int) -> str:
     pressures = f"the limits of {P_MIN:g} to {P_MAX:g} Pa"
     if problem.names[0] == "T":
         return f"no pressure within {pressures} gives it"

@@ -34,6 +34,9 @@ _SAME_PRESSURE = 1e-5  # in ln P: two answers this close are one
 # Where the slopes at both ends are within these multiples of the chord's, a cubic through them is monotonic (Fritsch
 # and Carlson, SIAM J. Numer. Anal. 17 (1980) 238) and has no plateau.
 _FLATTEST, _STEEPEST = 0.3, 3.0
+# Among many liquids, one may give way to another unseen. The property then goes back, and the chord is flatter.
+_MANY, _STEEPEST_AMONG_MANY = 4, 1.25
+_PER_PHASE = 100  # what a phase adds to PHASES. A dense one adds 1 more.
 _MOST_SHRINKAGE = 10.0  # −∂ln V/∂ln T
 
 
@@ -84,7 +87,7 @@ def _sample(work: Workspace, P: float, sign: float, sample: Vector) -> bool:
     for m in range(work.count):
         phase = work.phases[m]
         sample[_Z] += phase.fraction * phase.B * (1 + phase.y)
-        sample[_PHASES] += 100 + (branch(work.fluid, phase) == DENSE)
+        sample[_PHASES] += _PER_PHASE + (branch(work.fluid, phase) == DENSE)
     slope = sign / work.solution[columns(work)[2]] if find_tangent_at_flash(work) else 0.0
     sample[_SLOPE] = slope if math.isfinite(slope) else 0.0
     return math.isfinite(sample[_GAP])
@@ -111,8 +114,9 @@ def _is_plain(low: Vector, high: Vector) -> bool:
         return True
     if low[_PHASES] == high[_PHASES]:  # a gas's S is straight in ln P, and its H and a liquid's properties are in P
         stretch = high[_P] / low[_P] - 1
-        if _is_monotonic(change, low[_SLOPE] * width, high[_SLOPE] * width) or _is_monotonic(
-            change, low[_SLOPE] * stretch, high[_SLOPE] * stretch / (1 + stretch)
+        most = _STEEPEST if low[_PHASES] < _MANY * _PER_PHASE else _STEEPEST_AMONG_MANY
+        if _is_monotonic(change, low[_SLOPE] * width, high[_SLOPE] * width, most) or _is_monotonic(
+            change, low[_SLOPE] * stretch, high[_SLOPE] * stretch / (1 + stretch), most
         ):
             return True
     if width < _SAME_PRESSURE and high[_GAP] <= 0:
@@ -122,8 +126,8 @@ def _is_plain(low: Vector, high: Vector) -> bool:
 
 
 @kernel
-def _is_monotonic(change: float, first: float, second: float) -> bool:
-    return _FLATTEST < first / change < _STEEPEST and _FLATTEST < second / change < _STEEPEST
+def _is_monotonic(change: float, first: float, second: float, steepest: float) -> bool:
+    return _FLATTEST < first / change < steepest and _FLATTEST < second / change < steepest
 
 
 @kernel
