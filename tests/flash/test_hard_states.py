@@ -168,6 +168,14 @@ def test_a_split_of_dense_fluids_at_thousands_of_bar_is_no_bubble_point():
         si.flash([0.95, 0.05], T=344.3, vapor_fraction=0)
 
 
+@pytest.mark.parametrize("fraction", [0.0, 0.5, 1.0])
+def test_a_nearly_pure_fluid_does_not_split_into_twins_above_its_critical_point(fraction):
+    si = PropertyPackage(["H2S", "CO2"], "PR").si
+    T = np.append(np.linspace(374, 450, 60), 392.75021094452336)
+    for z in [1, 5e-15], [0.9999999999999943, 5.720356677037693e-15]:
+        assert not si.flash_many(z, T=T, vapor_fraction=fraction, errors="mask").converged.any()
+
+
 def test_a_pure_fluid_has_no_saturation_above_its_critical_point():
     si = PropertyPackage(["methane"]).si
     Tc, Pc = si._resolved.components.compounds[0].Tc, si._resolved.components.compounds[0].Pc

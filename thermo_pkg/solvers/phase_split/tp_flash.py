@@ -11,6 +11,7 @@ from thermo_pkg.solvers.phase_split.gibbs_minimization import gibbs_energy, make
 from thermo_pkg.solvers.phase_split.rachford_rice import distribute
 from thermo_pkg.solvers.phase_split.wilson_split import split_by_wilson
 from thermo_pkg.solvers.stability.analysis import find_unstable, run_trials
+from thermo_pkg.solvers.stability.wide_search import is_extreme
 from thermo_pkg.solvers.workspace.memory import CAPPED, FAILED, SOLVED, Workspace, is_resolved, remove_phase
 from thermo_pkg.solvers.workspace.record import restore, store
 
@@ -22,8 +23,9 @@ def flash_TP(work: Workspace, T: float, P: float) -> int:
     set_conditions(work.fluid, T, P, VALUES)
     make_single_phase(work, STABLE)
     if work.cap == work.capacity and split_by_wilson(work):
-        if _add_phases(work) == SOLVED:
-            return SOLVED
+        status = _add_phases(work)
+        if status == SOLVED or is_extreme(work):  # where a k_ij has exploded, a second try would only be slow
+            return status
         make_single_phase(work, STABLE)
     return _add_phases(work)
 

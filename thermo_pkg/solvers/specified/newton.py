@@ -77,7 +77,7 @@ def converge(work: Workspace) -> int:
             return 0
         size, length = _limit_step(work)
         if error < 20 * rounding(work) and (size < 1e-4 or is_settled):
-            return iteration
+            return 0 if merge_twins(work) else iteration  # the start may have been the trivial solution
         leaving = _leaving_phase(work)
         is_whole_step = False
         if leaving >= 0:
