@@ -43,6 +43,7 @@ _MOST_FLASHES = 3000  # reached only where a model has broken down, and its stat
 _FINE, _COARSE = 1e-4, 1e-3  # in ln T or ln P
 _FAR = 30.0  # an interval is far from the wanted vapor fraction at this many times the change across it
 _CRITICAL_NOISE = 1e-3  # in the fraction of a phase
+_INCIPIENT = 1e-12  # a phase fraction that counts as zero
 _NEARLY_VAPOR = 1.2  # a/(bRT), over its critical value
 _NEARLY_CRITICAL, _MOST_FINE_STEPS = 0.01, 100  # a determinant, and the flashes around it
 
@@ -104,9 +105,11 @@ class _Search:
         hottest = min(fluid.T_max, HOTTEST * fluid.constants.Tc[: fluid.n].max())
         coldest = max(fluid.T_min, 0.05 * fluid.constants.Tc[: fluid.n].min())
         grid = _PRESSURES if self.given.kind == TEMPERATURE else np.geomspace(hottest, coldest, 160)
+        if self.given.kind != TEMPERATURE and coldest < _FROZEN < hottest:
+            grid = np.append(grid, _FROZEN)  # a failure at the next place ends the scan, and must hide nothing warmer
         if unstable_at is not None:
-            grid = np.union1d(grid, unstable_at)[:: 1 if self.given.kind == TEMPERATURE else -1]
-        yield from self._scan(grid)
+            grid = np.append(grid, unstable_at)
+        yield from self._scan(np.unique(grid)[:: 1 if self.given.kind == TEMPERATURE else -1])
 
     def near_critical_density(self) -> Iterator[Solution]:
         """A fine scan where the lone phase has passed it, since a very narrow two-phase region may lie beside that."""
@@ -232,7 +235,10 @@ class _Search:
             elif is_crossed and self._has_more_vapor(before) and all(map(self._is_about_met, (before, after))):
                 self.failed_at = self.failed_at or (before.T, before.P)  # the state is there, so it is not to be denied
         elif is_crossed and len(before.x) > 1 and abs(before.vapor_fraction - after.vapor_fraction) < 1e-7:
-            yield Solution(before, self._has_more_vapor(before))  # bisection alone has found it
+            if 0 < self.fraction.value < 1 or abs(before.vapor_fraction - self.fraction.value) <= _INCIPIENT:
+                yield Solution(before, self._has_more_vapor(before))  # bisection alone has found it
+            else:  # a phase of traces has changed at a jump, and none is incipient
+                self.failed_at = self.failed_at or (before.T, before.P)
 
     def _solve_within(self, starts: Iterable[State], low: float, high: float) -> State | None:
         found = filter(None, map(self._finish, starts))

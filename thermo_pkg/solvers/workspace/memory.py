@@ -14,6 +14,7 @@ SOLVED, CAPPED, FAILED, BELOW_RANGE, ABOVE_RANGE, BAD_INPUT = range(6)
 REQUEST_HEAD = 5
 MOST_SAMPLES = 64  # enough to halve an interval of pressure down to rounding
 _LARGEST_LN_F = 1e7  # only a k_ij that has exploded gives more
+_DEEPEST_PHASE = 5e-8  # how far below the tangent plane the rounding of such a model may leave a known phase
 _LARGEST_IMBALANCE = 5e-8  # relative
 _SAME_PHASE = 1e-6  # in mole fractions and relative volume: distinct phases differ by more even beside a critical point
 
@@ -106,6 +107,12 @@ def is_resolved(work: Workspace) -> bool:
         for m in range(1, work.count):
             held += work.phases[m].fraction * work.phases[m].x[k]
         if lane_max(abs(held - work.z[k]) - _LARGEST_IMBALANCE * work.z[k], k) > 0:
+            return False
+    for m in range(work.count):
+        phase, height = work.phases[m], 0.0
+        for k in blocks(work.fluid.n):
+            height += lane_sum(phase.x[k] * (phase.ln_x[k] + phase.ln_phi[k] - work.ln_f[k]), k)
+        if height < -_DEEPEST_PHASE:
             return False
     return largest_magnitude(work.ln_f, work.fluid.n) < _LARGEST_LN_F
 
