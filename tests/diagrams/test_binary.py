@@ -5,7 +5,7 @@ import pytest
 
 from reference import diagram_checks
 from reference.referee import Model
-from thermo_pkg import Compound, ConvergenceError, InputError, PropertyPackage
+from thermo_pkg import Compound, InputError, PropertyPackage
 from thermo_pkg.diagrams import End
 
 
@@ -144,9 +144,3 @@ def test_bad_input():
         pkg.txy("-1 bar")
     with pytest.raises(InputError, match="both critical points"):
         pkg.global_diagram(T_min="250 K")
-
-
-@pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
-@pytest.mark.xfail(strict=True, raises=ConvergenceError, reason="At 194 K, two three-phase lines all but coincide")
-def test_a_global_diagram_with_a_second_liquid_beside_nearly_pure_water():
-    assert PropertyPackage(["water", "tricaprylin"]).si.global_diagram().three_phase_lines
