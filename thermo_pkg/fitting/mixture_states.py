@@ -13,9 +13,7 @@ from thermo_pkg.arrays import Array
 from thermo_pkg.errors import ConvergenceError, InputError, NoSolutionError
 from thermo_pkg.flashing import single
 from thermo_pkg.flashing.problems import PLAIN_TP, Problem
-from thermo_pkg.flashing.quick import QuickFlash
 from thermo_pkg.kernels.cubic import DENSE, STABLE
-from thermo_pkg.model.resolved import ResolvedModel
 from thermo_pkg.package.package import PropertyPackage
 from thermo_pkg.solvers.python_calls import Specification, load_feed, meet
 from thermo_pkg.solvers.specified import specifications
@@ -38,7 +36,7 @@ def bubble_points(pkg: PropertyPackage, T: Array, P: Array, x: Array, y: Array, 
     guesses = np.where(np.isnan(y), 0.1 * x + 0.9 * lighter, y)
     for row, T_i, P_i, x_i, y_i in zip(found, T.tolist(), P.tolist(), x.tolist(), guesses.tolist(), strict=True):
         z = [x_i, 1 - x_i]
-        record = _flash_quickly(resolved, _BUBBLE, z, T_i, 0.0)
+        record = _flash_quickly(pkg, _BUBBLE, z, T_i, 0.0)
         state = None if record is None else State(record, 2)
         if state is None and not is_trial:
             with contextlib.suppress(*UNSOLVED):
@@ -77,7 +75,7 @@ def _boundary(pkg: PropertyPackage, T: float, P: float, x: float, y: float, *, e
 
 def _dissolves(pkg: PropertyPackage, state: State) -> bool:
     """Whether pressure removes the new phase, as at a bubble point. Far above it lie boundaries that do the reverse."""
-    above = _flash_quickly(pkg._resolved, PLAIN_TP, state.z, state.T, 1.001 * state.P)
+    above = _flash_quickly(pkg, PLAIN_TP, state.z, state.T, 1.001 * state.P)
     return above is not None and len(State(above, 2).x) < len(state.x)
 
 
@@ -101,7 +99,7 @@ def tie_lines(pkg: PropertyPackage, T: Array, P: Array, first: Array, second: Ar
 def _splits(pkg: PropertyPackage, T: float, P: float, feeds: Array, liquids: bool) -> Array:
     lines = []
     for z in feeds.tolist():
-        record = _flash_quickly(pkg._resolved, PLAIN_TP, [z, 1 - z], T, P)
+        record = _flash_quickly(pkg, PLAIN_TP, [z, 1 - z], T, P)
         if record is None:
             with contextlib.suppress(*UNSOLVED):
                 record = single.solve(pkg._resolved, PLAIN_TP, [z, 1 - z], T, P)
@@ -134,6 +132,6 @@ def _each(function: Callable[..., object], width: int, *columns: Array) -> Array
     return found.T
 
 
-def _flash_quickly(resolved: ResolvedModel, problem: Problem, z: Any, first: float, second: float) -> Array | None:
-    record = QuickFlash(resolved).solve(problem, z, first, second, None)
+def _flash_quickly(pkg: PropertyPackage, problem: Problem, z: Any, first: float, second: float) -> Array | None:
+    record = pkg.si._quick.solve(problem, z, first, second, None)
     return np.frombuffer(record) if isinstance(record, bytes) else None

@@ -24,7 +24,7 @@ _UNIQUE = {("T", "P"), ("T", "V"), ("P", "H"), ("P", "S"), ("V", "U"), ("V", "S"
 
 
 class QuickFlash:
-    """It keeps the model's parts at hand, since fetching them for each flash would cost a twentieth of it."""
+    """It keeps the model's parts at hand, since fetching them for each flash would cost about 3 % of it."""
 
     def __init__(self, resolved: ResolvedModel) -> None:
         self._resolved, self._compiled = resolved, resolved.compiled

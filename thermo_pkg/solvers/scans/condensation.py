@@ -21,7 +21,7 @@ from thermo_pkg.solvers.specified.specifications import TEMPERATURE
 from thermo_pkg.solvers.stability.analysis import find_unstable
 from thermo_pkg.solvers.stability.minimization import least_instability, minimize_tpd, trial_noise
 from thermo_pkg.solvers.stability.spinodal import hessian_determinant
-from thermo_pkg.solvers.workspace.memory import Workspace, distance
+from thermo_pkg.solvers.workspace.memory import Workspace, distance, tangent_plane_distance
 
 # How far searches for a vapor fraction go: up to this P, and down from this multiple of the highest Tc.
 HIGHEST_P, HOTTEST = P_MAX / 10, 2.0
@@ -177,9 +177,8 @@ def _distance_to_level(work: Workspace, is_isotherm: bool, level: float) -> floa
     """How far ahead the trial's tangent-plane distance would be `level`, if it kept its slope. Behind is negative."""
     feed, trial = work.phases[0], work.phases[1]
     differentiate(work.fluid, trial, THERMAL)
-    tpd, slope = 0.0, 0.0
+    tpd, slope = tangent_plane_distance(work, trial), 0.0
     for k in blocks(work.fluid.n):
-        tpd += lane_sum(trial.x[k] * (trial.ln_x[k] + trial.ln_phi[k] - work.ln_f[k]), k)
         change = trial.ln_phi_p[k] - feed.ln_phi_p[k] if is_isotherm else feed.ln_phi_t[k] - trial.ln_phi_t[k]
         slope += lane_sum(trial.x[k] * change, k)
     return (level - tpd) / slope

@@ -9,7 +9,7 @@ from thermo_pkg.compiler.linear_algebra import combine_rows, copy, normalize_log
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION
 from thermo_pkg.kernels.phase import branch, differentiate, evaluate
 from thermo_pkg.solvers.stability.substitution import CLOSE, SAME_COMPOSITION, SAME_VOLUME
-from thermo_pkg.solvers.workspace.memory import Workspace, distance, rounding
+from thermo_pkg.solvers.workspace.memory import Workspace, distance, rounding, tangent_plane_distance
 
 MOST_SHIFT = 1e9  # of the ideal part of a Hessian, which is added to make it convex (Levenberg)
 LEAST_TPD = 1e-11  # a distance that is less negative is rounding, and no proof of instability
@@ -26,9 +26,7 @@ def minimize_tpd(work: Workspace, enough: float) -> bool:
     lowest, length, moved, last_moved, shift = math.inf, 1.0, math.inf, math.inf, 0.0
     for iteration in range(200):
         evaluate(fluid, trial)
-        tpd = 0.0
-        for k in blocks(n):
-            tpd += lane_sum(trial.x[k] * (trial.ln_x[k] + trial.ln_phi[k] - work.ln_f[k]), k)
+        tpd = tangent_plane_distance(work, trial)
         if tpd <= lowest or tpd <= lowest + trial_noise(work):
             lowest, length = tpd, 1.0
             if tpd < enough or moved < 1e-6 * abs(tpd) + 1e-22:

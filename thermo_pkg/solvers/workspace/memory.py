@@ -109,12 +109,18 @@ def is_resolved(work: Workspace) -> bool:
         if lane_max(abs(held - work.z[k]) - _LARGEST_IMBALANCE * work.z[k], k) > 0:
             return False
     for m in range(work.count):
-        phase, height = work.phases[m], 0.0
-        for k in blocks(work.fluid.n):
-            height += lane_sum(phase.x[k] * (phase.ln_x[k] + phase.ln_phi[k] - work.ln_f[k]), k)
-        if height < -_DEEPEST_PHASE:
+        if tangent_plane_distance(work, work.phases[m]) < -_DEEPEST_PHASE:
             return False
     return largest_magnitude(work.ln_f, work.fluid.n) < _LARGEST_LN_F
+
+
+@kernel
+def tangent_plane_distance(work: Workspace, phase: Phase) -> float:
+    """Over RT, of a phase that is evaluated."""
+    total = 0.0
+    for k in blocks(work.fluid.n):
+        total += lane_sum(phase.x[k] * (phase.ln_x[k] + phase.ln_phi[k] - work.ln_f[k]), k)
+    return total
 
 
 @kernel
