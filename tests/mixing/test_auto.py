@@ -92,13 +92,13 @@ def test_nrtl_with_no_alpha_is_the_van_der_waals_rule():
 def test_the_order_of_the_compounds_does_not_matter():
     names, x = [*WET_GAS[:5], *UNMEASURED], np.arange(1.0, 8)
     forward, backward = (PropertyPackage(names[::step]).si.phase(x[::step], T=320, P=2e7) for step in (1, -1))
-    assert np.array(forward.ln_phi) == approx(np.array(backward.ln_phi)[::-1], abs=1e-4)
+    assert np.array(forward.ln_phi) == approx(np.array(backward.ln_phi)[::-1], abs=1e-11)
 
 
 def test_a_pair_does_not_depend_on_the_other_compounds():
     alone = PropertyPackage(UNMEASURED).si.phase([0.4, 0.6], T=320, P=1e5)
     among = PropertyPackage([*UNMEASURED, "water", "methane"]).si.phase([0.4, 0.6, 0, 0], T=320, P=1e5)
-    assert among.ln_phi[:2] == approx(alone.ln_phi, abs=1e-5)
+    assert among.ln_phi[:2] == approx(alone.ln_phi, abs=1e-11)
 
 
 def test_splitting_a_compound_in_two_changes_nothing():

@@ -71,7 +71,7 @@ class Predictor:
         is_polar = np.array([structure.is_polar for structure in structures])
         is_classical = ~(is_polar[first] | is_polar[second])
         inputs = compound_inputs(components, structures, self._atom_types)
-        inputs = ((inputs - self.arrays["offset"]) * self.arrays["factor"]).astype(np.float32)
+        inputs = (inputs - self.arrays["offset"]) * self.arrays["factor"]
         parameters, views = np.zeros((len(first), 8)), np.zeros((len(first), 2, 3))
         for rows, method in (is_classical, self._kij), (~is_classical, self._nrtl):
             if rows.any():
@@ -84,44 +84,38 @@ class Predictor:
 
     def _kij(self, components: Components, inputs: Array, first: Positions, second: Positions) -> tuple[Array, Array]:
         """The parameters, and each network's g^E/(RT·x1·x2)."""
-        by_groups = group_kij(components, first, second).astype(np.float32)
+        by_groups = group_kij(components, first, second)
         read = self._embedded("parameters", components, inputs, first, second)
         members = np.array([np.transpose(network.pair(*both, by_groups)[1]) for network, both in read], float)
         return members.mean(0), Match(components, first, second).of_kij(members)
 
     def _nrtl(self, components: Components, inputs: Array, first: Positions, second: Positions) -> tuple[Array, Array]:
         """As `_kij`."""
-        match, no_groups = Match(components, first, second), np.zeros((len(first), GROUP_COLUMNS), np.float32)
+        match, no_groups = Match(components, first, second), np.zeros((len(first), GROUP_COLUMNS))
         read = self._embedded("parameters", components, inputs, first, second)
         members = np.array([np.transpose(network.pair(*both, no_groups)[0]) for network, both in read], float)
         direct, start = np.array([match.of_nrtl(each) for each in members]), members.mean(0)
-        # Single precision would do for all but the differences of energies in a SurfaceNetwork.
         read = self._embedded("solutes", components, inputs, first, second)
-        read += self._embedded("surfaces", components, inputs, first, second, float)
+        read += self._embedded("surfaces", components, inputs, first, second)
         curved = match.of_curves(np.array([network.curves(*both) for network, both in read]))
         mean = _CURVES_SHARE * curved.mean(0) + (1 - _CURVES_SHARE) * direct.mean(0)
         spreads = _FREEDOM * np.array([nrtl_spreads(each) for each in start.tolist()])
         return match.nearest_nrtl(mean, start, spreads), np.concatenate([direct, curved])
 
     def _embedded(
-        self,
-        kind: str,
-        components: Components,
-        inputs: Array,
-        first: Positions,
-        second: Positions,
-        dtype: type = np.float32,
+        self, kind: str, components: Components, inputs: Array, first: Positions, second: Positions
     ) -> list[tuple[Any, tuple[Any, ...]]]:
         """Each network of a kind, with what it reads of the pairs."""
         sizes, networks = size_factors(components), self._networks(kind)
-        embeddings = [network.embed(inputs).astype(dtype) for network in networks]
+        embeddings = [network.embed(inputs) for network in networks]
         return [
             (network, (each[first], each[second], (sizes[first], sizes[second])))
             for network, each in zip(networks, embeddings, strict=True)
         ]
 
     def _read_networks(self, kind: str) -> list[Any]:
+        """In single precision, predictions would vary with the processor and with a package's other compounds."""
         prefix = f"{kind}."
-        stacked = {k.removeprefix(prefix): v.astype(np.float32) for k, v in self.arrays.items() if k.startswith(prefix)}
+        stacked = {k.removeprefix(prefix): v.astype(float) for k, v in self.arrays.items() if k.startswith(prefix)}
         members = range(len(stacked["embedding"]))
         return [KINDS[kind]({name: each[m] for name, each in stacked.items()}, _FUNCTIONS) for m in members]
