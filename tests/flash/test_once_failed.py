@@ -3,35 +3,49 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from reference.campaign import build
 from reference.judge import fault
-from thermo_pkg import ThermoError
+from thermo_pkg import ConvergenceError, ThermoError
 
 CASES = json.loads(Path(__file__).with_name("once_failed.json").read_text())
-CASES += [
-    pytest.param(case, marks=pytest.mark.xfail(strict=True, reason=case["kind"]))
-    for case in json.loads(Path(__file__).with_name("still_failing.json").read_text())
-]
 EXPLODED = json.loads(Path(__file__).with_name("once_misreported.json").read_text())
+
+
+def feeds(case, count):
+    """Its own, and others that differ in the last bits, as another processor's rounding would."""
+    nudges = 1e-15 * np.random.default_rng(0).normal(size=(count - 1, len(case["z"])))
+    return [case["z"], *(case["z"] * (1 + nudges))]
+
+
+def assert_found(package, z, given):
+    result = package.si.flash(z, **given)
+    assert fault(package, z, result) is None
+    assert {name: getattr(result, name) for name in given} == pytest.approx(given, rel=1e-7)
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
 def test_the_state_is_found(case):
     package = build(case["names"], case["model"], case.get("kij"))
-    result = package.si.flash(case["z"], **case["given"])
-    assert fault(package, case["z"], result) is None
-    assert {name: getattr(result, name) for name in case["given"]} == pytest.approx(case["given"], rel=1e-7)
+    for z in feeds(case, 3):
+        assert_found(package, z, case["given"])
 
 
 @pytest.mark.parametrize("case", EXPLODED, ids=lambda case: case["kind"])
 def test_at_an_exploded_kij_the_state_is_found_or_the_pair_is_named(case):
     package = build(case["names"], case["model"])
-    try:
-        result = package.si.flash(case["z"], **case["given"])
-    except ThermoError as error:
-        assert "Pass kij=" in str(error)
-    else:
-        assert fault(package, case["z"], result) is None
-        assert result.vapor_fraction == pytest.approx(case["given"]["vapor_fraction"], rel=1e-7, abs=1e-12)
+    for z in feeds(case, 3):
+        try:
+            assert_found(package, z, case["given"])
+        except ThermoError as error:
+            assert "Pass kij=" in str(error)
+
+
+@pytest.mark.xfail(strict=True, raises=ConvergenceError, reason="rounding decides whether it is found or refused")
+def test_at_an_exploded_kij_a_state_with_a_faint_phase_is_always_found():
+    (case,) = (case for case in EXPLODED if "faint phase" in case["kind"])
+    package = build(case["names"], case["model"])
+    for z in feeds(case, 40):
+        assert_found(package, z, case["given"])

@@ -14,10 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from thermo_pkg.arrays import Array
-from thermo_pkg.diagrams.branches import Branch, Chart, is_same, junction_at
+from thermo_pkg.diagrams.branches import SAME_PHASE, Branch, Chart, is_same, junction_at
 from thermo_pkg.solvers.lines.line import AT_P, AT_T, Line, Point, unknowns, unknowns_in_workspace
 from thermo_pkg.solvers.lines.steps import count_phases
 from thermo_pkg.solvers.lines.tracing import End, Window, leave_junction
+
+_ROUGHLY = 0.03  # how far off in s a phase may be, at a junction that only bisection has found
 
 
 class _Edge(NamedTuple):
@@ -57,10 +59,15 @@ class Boundaries:
         self.branches: list[Branch] = []
         self.junctions: deque[tuple[Point, int, int]] = deque()
         self.lines: dict[int, Line] = {}
+        self.dead_ends: list[Point] = []  # the starts of lines that could not be followed from there
         for edge in _edges(window):
             probes = filter(None, (self._probe(edge, at) for at in edge.stops.tolist()))
             for first, second in itertools.pairwise(probes):
                 self._search(edge, first, second)
+        # Beside a critical point of two liquids, a line that cannot be started may be reached from its other end.
+        for point in self.dead_ends:
+            if not self._is_known(point, _ROUGHLY):
+                chart.give_up(self._line(point.n_phases), point)
 
     def _line(self, count: int) -> Line:
         if count not in self.lines:
@@ -143,11 +150,11 @@ class Boundaries:
         if start:
             self._follow(start, origin)
         elif line.count <= line.n:  # with more phases, the phase rule may leave no room for the line
-            self.chart.give_up(line, junction)
+            self.dead_ends.append(point)
 
-    def _is_known(self, point: Point) -> bool:
+    def _is_known(self, point: Point, tolerance: float = SAME_PHASE) -> bool:
         return any(
-            is_same(branch.line, point, tip) and np.abs(point.s[-1] - tip.s[-1]).max() < 0.05
+            is_same(branch.line, point, tip, tolerance) and np.abs(point.s[-1] - tip.s[-1]).max() < 0.05
             for branch in self.branches
             for _, tip in branch.tips
         )

@@ -19,8 +19,10 @@ from thermo_pkg.model.resolved import ResolvedModel
 from thermo_pkg.results.text import conditions
 from thermo_pkg.solvers.lines.line import AT_P, AT_T, Line, Point, mole_fractions
 from thermo_pkg.solvers.lines.system import COEXISTENCE, CRITICAL
-from thermo_pkg.solvers.lines.tracing import End, Path, Window, trace
+from thermo_pkg.solvers.lines.tracing import End, Path, Window, is_nearly_critical, trace
 from thermo_pkg.solvers.python_calls import load_feed
+
+SAME_PHASE = 5e-3  # a difference in s
 
 
 @attrs.define(slots=False)
@@ -50,7 +52,7 @@ class Branch:
         return any(is_same(self.line, point, other) for other in [*known, *self.passes(axis, point.u[axis])])
 
 
-def is_same(line: Line, first: Point, second: Point) -> bool:
+def is_same(line: Line, first: Point, second: Point, tolerance: float = SAME_PHASE) -> bool:
     """Whether they are one state, in whatever order their phases stand."""
     if first.n_phases != second.n_phases or abs(first.u[AT_T] - second.u[AT_T]) > 1e-4:
         return False
@@ -58,7 +60,7 @@ def is_same(line: Line, first: Point, second: Point) -> bool:
         return False
     phases = slice(None if line.kind == COEXISTENCE else 1)
     gaps = np.abs(first.s[phases, None] - second.s[None, phases]) / (1 + 0.1 * np.abs(first.s[phases, None]))
-    return bool(max(gaps.max(-1).min(0).max(), gaps.max(-1).min(1).max()) < 5e-3)
+    return bool(max(gaps.max(-1).min(0).max(), gaps.max(-1).min(1).max()) < tolerance)
 
 
 class Chart:
@@ -119,6 +121,8 @@ class Chart:
         z = f"z = {self.z.tolist()} of {', '.join(self.resolved.components.names)}"
         cause = self.resolved.rule_fault(self.z, point.T) if point else None
         why = f" That is beyond the range where {cause}." if cause else ""
+        if point and not cause and point.fractions.any() and is_nearly_critical(point):
+            why = " The feed is all but critical there. Try one whose mole fractions differ by 0.001."
         return ConvergenceError(f"A curve could not be followed{where}, for {z} ({self.resolved.title}).{why}")
 
     def curve(self, kind: str, line: Line, points: Sequence[Point], ends: tuple[End, End]) -> Curve:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from functools import partial
 from numbers import Integral
@@ -68,6 +69,10 @@ def envelope(
     )
 
 
+def _is_at(point: Point, known: DiagramPoint) -> bool:
+    return math.isclose(point.T, known.T, rel_tol=1e-4) and math.isclose(point.P, known.P, rel_tol=1e-3)
+
+
 class _Mark(NamedTuple):
     point: Point
     has_vapor: bool
@@ -92,7 +97,8 @@ class _Outline:
                     points, first = [point], End.CRITICAL
             if len(points) > 1:
                 self._add(branch, points, (first, branch.ends[1]))
-            if junction := branch.paths[0].junction:
+            junction = branch.paths[0].junction
+            if junction and not any(_is_at(junction, known) for known in self.three_phase_points):
                 self.three_phase_points.append(chart.special_point("three-phase point", junction))
 
     def extreme(self, kind: str, axis: int) -> DiagramPoint | None:

@@ -17,6 +17,7 @@ STUCK, ADVANCED, JUMPED = range(3)
 _JUMP_FROM = 0.06  # the largest difference in s from which a step leaps over a critical point
 _BEND = 0.06  # the correction that is aimed at, as a share of the step
 _BELOW_PLANE = -1e-9
+_OTHER_ROOT = 0.01  # a relative difference of v − b
 
 
 @routine
@@ -144,6 +145,9 @@ def find_new_phase(system: System, s: Vector) -> bool:
             copy(source.ln_x, phase.ln_x, fluid.n)
             phase.root = DENSE if source.y < fluid.cubic.y_critical else LIGHT
             evaluate(fluid, phase)
+            if abs(phase.y - source.y) > _OTHER_ROOT * source.y:  # the line has come onto the cubic's middle root
+                _write_s(work, phase, s)
+                return True
             work.count += 1
     if not find_unstable(work, True):
         return False

@@ -18,6 +18,7 @@ from thermo_pkg.solvers.lines.system import COEXISTENCE
 
 _MOST_POINTS = 5000
 _NEARLY_CRITICAL, _MOST_STEPS_BACK = 0.01, 30  # the first is a difference in s
+_CAREFUL_STRIDE, _CAREFUL_STEPS = 0.05, 40
 _SLIPPED = 1e-3  # phases whose s stay this close for several steps are on the spinodal
 _LOOKS_AHEAD, _GAPS_AHEAD = (0.1, 0.3, 0.7), (0.1, -0.1, 0.3, -0.3)  # in ln T or ln P, and in s
 _SHORTEST_LEAP, _LONGEST_LEAP = 1e-3, 5.0  # in ln T or ln P, and in strides
@@ -112,13 +113,11 @@ def trace(
     until: Callable[[Point], End | None] | None = None,
 ) -> Path:
     """Follow the line the way that `start` heads. With `stable`, it ends where another phase appears."""
-    path, limits = Path(line, start), _Limits(line, window)
+    path, limits, careful_until = Path(line, start), _Limits(line, window), 0
     line.system.length = 0.3 * stride
     try:
         while len(path.steps) < _MOST_POINTS and (
-            after := (through_critical and _regain(path))
-            or line.after(path.last, stride)
-            or (through_critical and _leap(path))
+            after := _next(path, stride * (_CAREFUL_STRIDE if len(path.steps) < careful_until else 1), through_critical)
         ):
             step, end = Step(path.last, after, 1.0, after), None
             if after.is_past_critical and not through_critical:
@@ -127,7 +126,11 @@ def trace(
             tested = _cut(line, step, 0.4) if end is End.CRITICAL else step
             if stable and (phase := line.new_phase(tested.last)) is not None:
                 path.steps.append(tested)
-                _end_at_junction(path, phase)
+                if not _end_at_junction(path, phase) and careful_until == 0:
+                    # The step may have strayed onto another line that passes close by. Take it again in short ones.
+                    del path.steps[-1]
+                    path.junction, careful_until = None, len(path.steps) + _CAREFUL_STEPS
+                    continue
                 path.end = End.NEW_PHASE
                 break
             path.steps.append(step)
@@ -142,6 +145,12 @@ def trace(
         path.junction = None
     line.solver.check()
     return path
+
+
+def _next(path: Path, stride: float, through_critical: bool) -> Point | None:
+    if not through_critical:
+        return path.line.after(path.last, stride)
+    return _regain(path) or path.line.after(path.last, stride) or _leap(path)
 
 
 def _leap(path: Path) -> Point | None:
@@ -217,6 +226,10 @@ class _Limits:
         return step, end
 
 
+def is_nearly_critical(point: Point) -> bool:
+    return point.n_phases > 1 and _least_gap(point) < _NEARLY_CRITICAL
+
+
 def _least_gap(point: Point) -> float:
     return min(float(np.abs(first - second).max()) for first, second in itertools.combinations(point.s, 2))
 
@@ -225,14 +238,14 @@ def _cut(line: Line, step: Step, share: float) -> Step:
     return step._replace(share=share, last=line.between(step.before, step.after, share))
 
 
-def _end_at_junction(path: Path, phase: Array) -> None:
-    """Cut the path, whose last point is unstable, where a phase appears: by Newton's method, or else by bisection."""
+def _end_at_junction(path: Path, phase: Array) -> bool:
+    """Cut the path, whose last point is unstable, where a phase appears. Say if that place is exact, or bisected."""
     line, wider, low = path.line, path.line.with_new_phase(), 0.0
     for attempt in range(30):
         step = path.steps[-1]
         if attempt % 3 == 0 and _cut_back(path, wider, phase):
             if (other := line.new_phase(path.last)) is None:
-                return
+                return True
             phase, low = other, 0.0
             continue
         middle = _cut(line, step, (low + step.share) / 2)
@@ -244,8 +257,10 @@ def _end_at_junction(path: Path, phase: Array) -> None:
     # Nor need it have moved to the side on which the split begins.
     nearest = min(path.last.s, key=lambda s: np.abs(phase - s).max())
     stretches = (3, 10, 30, 100, -1, -3, -0.3, -10) if np.abs(phase - nearest).max() < 0.1 else ()
-    if not any(_cut_back(path, wider, nearest + stretch * (phase - nearest)) for stretch in stretches):
+    is_exact = any(_cut_back(path, wider, nearest + stretch * (phase - nearest)) for stretch in stretches)
+    if not is_exact:
         path.junction = _with_phase(path.last, phase)
+    return is_exact
 
 
 def _with_phase(point: Point, phase: Array) -> Point:

@@ -64,7 +64,7 @@ def _may_attract(dilute: Matrix, own: Vector, n: int) -> bool:
 def _choose_partners(work: Workspace, dilute: Matrix) -> None:
     """The attraction must hold at both ends. With an activity model, a gas in water often shows one at one end.
 
-    It must also exceed that of an `ideal` solution, whose k_ij is below zero too if the compounds are unlike.
+    There it must also exceed that of an `ideal` solution, whose k_ij is below zero for unlike compounds.
     """
     b, index = work.fluid.pure.b, work.fluid.index
     for i in range(work.fluid.n):
@@ -75,5 +75,5 @@ def _choose_partners(work: Workspace, dilute: Matrix) -> None:
                 ratio = b[index[i]] / b[index[j]]
                 ideal = (dilute[i][i] / ratio + dilute[j][j] * ratio) / 2
                 attraction = (cross / math.sqrt(square) - 1) * math.sqrt(max(ratio, 1 / ratio))
-                if attraction > most and cross > ideal:
+                if attraction > most and (cross > ideal or work.fluid.rule.is_quadratic):
                     most, work.partners[i], work.has_partners = attraction, j, True

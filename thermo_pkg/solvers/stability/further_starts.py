@@ -9,14 +9,19 @@ from thermo_pkg.compiler.linear_algebra import copy, fill
 from thermo_pkg.kernels.cubic import DENSE, LIGHT
 from thermo_pkg.kernels.phase import Phase, branch, curvatures
 from thermo_pkg.solvers.stability.attraction import NO_PARTNER
-from thermo_pkg.solvers.stability.start_queue import add_mixture, add_pair, add_pure, add_start
+from thermo_pkg.solvers.stability.start_queue import (
+    SHARE_OF_ALL,
+    SHARE_OF_OTHER,
+    add_mixture,
+    add_pair,
+    add_pure,
+    add_start,
+)
 from thermo_pkg.solvers.stability.substitution import CLOSE
 from thermo_pkg.solvers.workspace.memory import Workspace
 from thermo_pkg.solvers.workspace.trial_phases import BLEND_SHARES, MOST_FOR_ALL_PAIRS, PAIR_SHARES, Starts
 
-# A liquid can have a second minimum close by, with a few percent of a compound that it otherwise rejects.
-_SHARE_OF_OTHER, _SHARE_OF_ALL = 0.2, 0.05
-_LEAST_SOLVENT, _LN_DEPLETION = 0.05, -6.0  # a mole fraction, and what is taken from its logarithm
+_LEAST_SOLVENT, _LN_DEPLETION = 0.01, -6.0  # a mole fraction, and what is taken from its logarithm
 _LONGEST_MOVE = 0.3  # the root of the mean square change of ln x
 _SLOWLY = 0.2  # where compounds attract each other, whole steps of substitution overshoot
 
@@ -43,7 +48,7 @@ def add_near_liquids(work: Workspace, starts: Starts) -> None:
     for m in range(work.count):
         if branch(work.fluid, work.phases[m]) == DENSE:
             for j in range(work.count):
-                other, share = (equimolar, _SHARE_OF_ALL) if j == m else (work.phases[j].ln_x, _SHARE_OF_OTHER)
+                other, share = (equimolar, SHARE_OF_ALL) if j == m else (work.phases[j].ln_x, SHARE_OF_OTHER)
                 add_mixture(starts, work.phases[m].ln_x, other, share, n)
 
 
@@ -55,18 +60,14 @@ def add_for_partners(work: Workspace, starts: Starts, lacks_vapor: bool) -> None
         if lacks_vapor:
             add_pure(starts, i, LIGHT, n)
         if work.partners[i] != NO_PARTNER:
-            _add_blends(work, starts, i, _SLOWLY)
             for share in PAIR_SHARES:
                 add_pair(starts, i, work.partners[i], share, _SLOWLY, n)
 
 
 @routine
-def add_for_cold(work: Workspace, starts: Starts) -> None:
-    n = work.fluid.n
-    for i in range(n):
-        if work.partners[i] == NO_PARTNER:
-            _add_blends(work, starts, i, 1.0)
-        for j in range(i if n <= MOST_FOR_ALL_PAIRS else 0):
+def add_all_pairs(starts: Starts, n: int) -> None:
+    for i in range(n if n <= MOST_FOR_ALL_PAIRS else 0):
+        for j in range(i):
             add_pair(starts, i, j, 0.5, _SLOWLY, n)
 
 
@@ -83,9 +84,10 @@ def add_depleted_liquids(work: Workspace, starts: Starts) -> None:
 
 
 @routine
-def _add_blends(work: Workspace, starts: Starts, compound: int, pace: float) -> None:
-    for share in BLEND_SHARES:
-        for m in range(work.count):
-            phase, ln_x = work.phases[m], add_start(starts, DENSE, CLOSE, pace)
-            copy(phase.ln_x, ln_x, work.fluid.n)
-            ln_x[compound] = math.log(phase.x[compound] + share / (1 - share))
+def add_blends(work: Workspace, starts: Starts) -> None:
+    for i in range(work.fluid.n):
+        for share in BLEND_SHARES:
+            for m in range(work.count):
+                phase, ln_x = work.phases[m], add_start(starts, DENSE, CLOSE, _SLOWLY)
+                copy(phase.ln_x, ln_x, work.fluid.n)
+                ln_x[i] = math.log(phase.x[i] + share / (1 - share))

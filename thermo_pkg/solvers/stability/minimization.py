@@ -6,8 +6,9 @@ from typing import Any
 from thermo_pkg.compiler.decorators import kernel, routine
 from thermo_pkg.compiler.lanes import blocks, lane_max, lane_sum, sqrt
 from thermo_pkg.compiler.linear_algebra import combine_rows, copy, normalize_logarithms, solve_definite
+from thermo_pkg.compiler.structs import Vector
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION
-from thermo_pkg.kernels.phase import branch, differentiate, evaluate
+from thermo_pkg.kernels.phase import Phase, branch, differentiate, evaluate
 from thermo_pkg.solvers.stability.substitution import CLOSE, SAME_COMPOSITION, SAME_VOLUME
 from thermo_pkg.solvers.workspace.memory import Workspace, distance, rounding, tangent_plane_distance
 
@@ -99,12 +100,9 @@ def _add_newton_correction(work: Workspace, shift: float) -> float:
         root_x[k] = sqrt(trial.x[k])
     shift = ease(shift)
     while True:
+        set_hessian(work, trial, root_x, shift)
         for i in range(n):
-            row, factor = work.matrix[i], root_x[i] / (1 + shift)
-            for k in blocks(n, i):
-                row[k] = factor * root_x[k] * trial.ln_phi_n[i][k]
-            row[i] += 1
-            row[n] = root_x[i] * trial.direction[i]
+            work.matrix[i][n] = root_x[i] * trial.direction[i]
         if solve_definite(work.matrix, n, change):
             break
         shift = stiffen(shift)
@@ -120,6 +118,16 @@ def _add_newton_correction(work: Workspace, shift: float) -> float:
     for k in blocks(n):
         trial.direction[k] *= 4 / size
     return shift
+
+
+@kernel
+def set_hessian(work: Workspace, phase: Phase, root_x: Vector, shift: float) -> None:
+    """Put in `work.matrix` the upper half of that of the tangent-plane distance, in √x, with a shift as damping."""
+    for i in range(work.fluid.n):
+        row, factor = work.matrix[i], root_x[i] / (1 + shift)
+        for k in blocks(work.fluid.n, i):
+            row[k] = factor * root_x[k] * phase.ln_phi_n[i][k]
+        row[i] += 1
 
 
 @routine

@@ -6,6 +6,7 @@ from thermo_pkg.compiler.linear_algebra import solve_definite
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION, THERMAL
 from thermo_pkg.kernels.fluid import set_conditions
 from thermo_pkg.kernels.phase import Phase, curvatures, differentiate
+from thermo_pkg.solvers.stability.minimization import set_hessian
 from thermo_pkg.solvers.workspace.memory import Workspace
 
 
@@ -17,12 +18,9 @@ def hessian_determinant(work: Workspace, phase: Phase) -> float:
     differentiate(fluid, phase, THERMAL | COMPOSITION)
     for k in blocks(n):
         root_x[k] = sqrt(phase.x[k])
+    set_hessian(work, phase, root_x, 0.0)
     for i in range(n):
-        row = work.matrix[i]
-        for k in blocks(n, i):
-            row[k] = root_x[i] * root_x[k] * phase.ln_phi_n[i][k]
-        row[i] += 1
-        row[n] = 0.0
+        work.matrix[i][n] = 0.0
     if not solve_definite(work.matrix, n, work.solution):
         return 0.0
     determinant = -((phase.B * phase.y) ** 2) / curvatures(fluid, phase)[3]

@@ -10,6 +10,8 @@ from thermo_pkg.kernels.cubic import DENSE
 from thermo_pkg.solvers.stability.substitution import CLOSE, NEAR
 from thermo_pkg.solvers.workspace.trial_phases import MOST_MINIMA, Starts, TrialPhases
 
+# A liquid can have a second minimum close by, with a few percent of a compound that it otherwise rejects.
+SHARE_OF_OTHER, SHARE_OF_ALL = 0.2, 0.05
 _LN_IMPURITY = -20.0
 _HIGHEST_MINIMUM = 1.0  # one further above the plane hides no other that is below it
 _SAME_MINIMUM = 1e-3  # the relative difference of distance within which two trials have found the same one
@@ -40,6 +42,8 @@ def note_minimum(starts: Starts, trials: TrialPhases, lane: int, n: int) -> None
         for m in range(starts.phase_count):
             add_geometric_mean(starts, starts.phases[m], starts.minima[found], n)
             add_mixture(starts, starts.phases[m], starts.minima[found], 0.5, n)
+            if starts.has_activity_model:
+                add_mixture(starts, starts.minima[found], starts.phases[m], SHARE_OF_OTHER, n)
 
 
 @kernel

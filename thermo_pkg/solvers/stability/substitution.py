@@ -35,6 +35,7 @@ _BACKTRACK = 0.3  # what is kept of a step that went uphill
 # A trial is stationary when its next step, squared, is this share of its distance, and no ln x would rise by more.
 _STATIONARY_STEP, _STATIONARY_RISE = 1e-5, 0.03
 _STRONG_AFFINITY = 3.0  # the logarithm of the amount that substitution asks for
+_LN_MOST, _LN_MOST_SLOWLY = 0.5, -2.0  # that of the amount which it then gets, at full pace and before
 
 
 @kernel
@@ -128,13 +129,14 @@ def step_trials(trials: TrialPhases, cubic: Cubic, noise: Any, n: int, k: slice)
     is_lower = tpd < trials.lowest[k] + noise
     before = along = now = steepest = lanes_of(0.0, k)
     share = min(trials.pace[k] * (steps + 1), 1.0)
+    ln_most = where(share < 1, _LN_MOST_SLOWLY, _LN_MOST)
     for i in range(n):
         x, last, direction = trials.x[i][k], trials.direction[i][k], tpd - trials.gradient[i][k]
         before, along, now = before + x * last * last, along + x * last * direction, now + x * direction * direction
         steepest, ln_x = max(steepest, direction), trials.ln_x[i][k]
         # A compound that is drawn in very strongly stops halfway, or the step would pass over a minimum between.
         is_drawn_in = (ln_x - trials.gradient[i][k] > _STRONG_AFFINITY) & (direction > 0)
-        share = min(share, where(is_drawn_in, (0.5 - ln_x) / direction, 1.0))
+        share = min(share, where(is_drawn_in, max(ln_most - ln_x, _LN_MOST) / direction, 1.0))
         trials.direction[i][k] = where(is_lower, direction, last)
         trials.origin[i][k] = where(is_lower, ln_x, trials.origin[i][k])
     last_length = trials.length[k]

@@ -5,10 +5,9 @@
 2. between each two known phases;
 3. at each compound, nearly pure: from the lightest for one liquid, and else from the heaviest;
 4. with an activity model, close to each liquid: with some of each other phase, and with a little of every compound;
-5. where two compounds attract each other: between them, between each and each known phase, and at each pure vapor;
-6. in cold states, whose Gibbs energy may have many narrow minima: between each compound and each known phase, and in a
-   small mixture between each two compounds;
-7. in both of those cases, at each liquid without one of its main compounds;
+5. where two compounds attract each other: between them, and at each pure vapor;
+6. in cold states of a small mixture, whose Gibbs energy may have many narrow minima: between each two compounds;
+7. in both cases, at any size: between each compound and each known phase, and at each liquid less one main compound;
 8. between each known phase and each minimum above the plane that an earlier trial has found.
 """
 
@@ -21,9 +20,10 @@ from thermo_pkg.kernels.cubic import DENSE, LIGHT
 from thermo_pkg.kernels.phase import Phase, branch, curvatures, has_other_root, is_liquid_alone
 from thermo_pkg.solvers.stability.attraction import find_partners
 from thermo_pkg.solvers.stability.further_starts import (
+    add_all_pairs,
+    add_blends,
     add_by_volume,
     add_depleted_liquids,
-    add_for_cold,
     add_for_partners,
     add_near_liquids,
 )
@@ -42,6 +42,7 @@ def list_starts(work: Workspace, starts: Starts) -> None:
     """All but those of the last kind. A quadratic rule's `a_nn` must be in `fluid.mix`."""
     fluid, n, phases = work.fluid, work.fluid.n, work.phases
     starts.count = starts.taken = starts.minimum_count = starts.phase_count = 0
+    starts.has_activity_model = not fluid.rule.is_quadratic
     if n == work.count == 1:
         _add_other_root(work, starts, phases[0])
         return
@@ -60,16 +61,17 @@ def list_starts(work: Workspace, starts: Starts) -> None:
     is_light_first = work.count == 1 and is_liquid_alone(fluid, phases[0])
     for rank in range(n):
         add_pure(starts, fluid.by_Tc[rank if is_light_first else n - 1 - rank], DENSE, n)
-    if not fluid.rule.is_quadratic:
+    if starts.has_activity_model:
         add_near_liquids(work, starts)
     if not fluid.are_partners_found:
         find_partners(work)
     if work.has_partners:
         add_for_partners(work, starts, liquids == work.count)
-    is_rugged = fluid.T <= _COLD and (work.has_partners or not fluid.rule.is_quadratic)
+    is_rugged = fluid.T <= _COLD and (work.has_partners or starts.has_activity_model)
     if is_rugged:
-        add_for_cold(work, starts)
+        add_all_pairs(starts, n)
     if is_rugged or work.has_partners:
+        add_blends(work, starts)
         add_depleted_liquids(work, starts)
 
 

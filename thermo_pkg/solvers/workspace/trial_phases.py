@@ -50,6 +50,7 @@ class Starts(Struct):
     root: Vector
     reach: Vector
     pace: Vector
+    has_activity_model: bool = False
     phase_count: int = 0
     phases: Matrix  # ln x of the known phases
     # The local minima above the tangent plane that trials have found.
@@ -66,7 +67,7 @@ def new_trial_phases(n: int, width: int) -> TrialPhases:
 
 
 def new_starts(n: int, phases: int) -> Starts:
-    for_each_phase = 3 + len(WILSON_POWERS) + 2 * phases + (1 + len(BLEND_SHARES)) * n + 2 * MOST_MINIMA
+    for_each_phase = 3 + len(WILSON_POWERS) + 2 * phases + (1 + len(BLEND_SHARES)) * n + 3 * MOST_MINIMA
     room = n * (2 + len(PAIR_SHARES)) + math.comb(min(n, MOST_FOR_ALL_PAIRS), 2) + phases * for_each_phase
     return Starts(
         ln_x=np.zeros((room, n)),
