@@ -8,6 +8,7 @@ from thermo_pkg.compiler.linear_algebra import copy, dot, fill, solve
 from thermo_pkg.compiler.structs import Vector
 from thermo_pkg.kernels.cubic import DENSE, LIGHT
 from thermo_pkg.kernels.phase import Phase, branch, evaluate
+from thermo_pkg.solvers.lines.isochoric import Isochoric
 from thermo_pkg.solvers.lines.system import COEXISTENCE, SPINODAL, System, assemble, describe_all, is_phase
 from thermo_pkg.solvers.phase_split.tp_flash import flash_TP
 from thermo_pkg.solvers.stability.analysis import find_unstable
@@ -145,7 +146,7 @@ def find_new_phase(system: System, s: Vector) -> bool:
             copy(source.ln_x, phase.ln_x, fluid.n)
             phase.root = DENSE if source.y < fluid.cubic.y_critical else LIGHT
             evaluate(fluid, phase)
-            if abs(phase.y - source.y) > _OTHER_ROOT * source.y:  # the line has come onto the cubic's middle root
+            if abs(phase.y - source.y) > _OTHER_ROOT * source.y and _is_middle_root(source, fluid.n):
                 _write_s(work, phase, s)
                 return True
             work.count += 1
@@ -156,6 +157,15 @@ def find_new_phase(system: System, s: Vector) -> bool:
         height += trial.x[i] * (trial.ln_x[i] + trial.ln_phi[i] - work.ln_f[i])
     _write_s(work, trial, s)
     return height < _BELOW_PLANE
+
+
+@kernel
+def _is_middle_root(phase: Isochoric, n: int) -> bool:
+    """Whether its pressure falls as it is compressed."""
+    slope = phase.W
+    for i in range(n):
+        slope += phase.W_s[i]
+    return slope < 0
 
 
 @routine

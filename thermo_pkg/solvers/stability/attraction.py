@@ -64,7 +64,8 @@ def _may_attract(dilute: Matrix, own: Vector, n: int) -> bool:
 def _choose_partners(work: Workspace, dilute: Matrix) -> None:
     """The attraction must hold at both ends. With an activity model, a gas in water often shows one at one end.
 
-    There it must also exceed that of an `ideal` solution, whose k_ij is below zero for unlike compounds.
+    It must also exceed that of an `ideal` solution, whose k_ij is below zero too if the compounds are unlike. With a
+    quadratic rule, it is enough that the k_ij adds more than a `thermal` energy, which that of a hot gas does not.
     """
     b, index = work.fluid.pure.b, work.fluid.index
     for i in range(work.fluid.n):
@@ -75,5 +76,7 @@ def _choose_partners(work: Workspace, dilute: Matrix) -> None:
                 ratio = b[index[i]] / b[index[j]]
                 ideal = (dilute[i][i] / ratio + dilute[j][j] * ratio) / 2
                 attraction = (cross / math.sqrt(square) - 1) * math.sqrt(max(ratio, 1 / ratio))
-                if attraction > most and (cross > ideal or work.fluid.rule.is_quadratic):
+                thermal = 2 * work.fluid.RT * math.sqrt(b[index[i]] * b[index[j]])
+                is_felt = cross > ideal or (work.fluid.rule.is_quadratic and cross > math.sqrt(square) + thermal)
+                if attraction > most and is_felt:
                     most, work.partners[i], work.has_partners = attraction, j, True

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from thermo_pkg.compiler.decorators import routine
+from thermo_pkg.compiler.decorators import kernel, routine
 from thermo_pkg.compiler.lanes import blocks, lane_sum
 from thermo_pkg.compiler.linear_algebra import copy, fill
 from thermo_pkg.kernels.cubic import DENSE, LIGHT
@@ -88,6 +88,22 @@ def add_blends(work: Workspace, starts: Starts) -> None:
     for i in range(work.fluid.n):
         for share in BLEND_SHARES:
             for m in range(work.count):
-                phase, ln_x = work.phases[m], add_start(starts, DENSE, CLOSE, _SLOWLY)
-                copy(phase.ln_x, ln_x, work.fluid.n)
-                ln_x[i] = math.log(phase.x[i] + share / (1 - share))
+                _add_blend(starts, work.phases[m], i, share, _SLOWLY, work.fluid.n)
+
+
+@routine
+def add_rich_liquids(work: Workspace, starts: Starts) -> None:
+    """A pure start's first step may take in so much that it passes over a liquid which is rich in its compound."""
+    main, most = -1, 0.0
+    for m in range(work.count):
+        if branch(work.fluid, work.phases[m]) == DENSE and work.phases[m].fraction >= most:
+            main, most = m, work.phases[m].fraction
+    for i in range(work.fluid.n if main >= 0 else 0):
+        _add_blend(starts, work.phases[main], i, 1 - SHARE_OF_OTHER, 1.0, work.fluid.n)
+
+
+@kernel
+def _add_blend(starts: Starts, phase: Phase, compound: int, share: float, pace: float, n: int) -> None:
+    ln_x = add_start(starts, DENSE, CLOSE, pace)
+    copy(phase.ln_x, ln_x, n)
+    ln_x[compound] = math.log(phase.x[compound] + share / (1 - share))

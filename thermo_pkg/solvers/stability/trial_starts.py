@@ -8,6 +8,7 @@
 5. where two compounds attract each other: between them, and at each pure vapor;
 6. in cold states of a small mixture, whose Gibbs energy may have many narrow minima: between each two compounds;
 7. in both cases, at any size: between each compound and each known phase, and at each liquid less one main compound;
+   failing that, in cool states with an activity model: at each compound with a little of the main liquid;
 8. between each known phase and each minimum above the plane that an earlier trial has found.
 """
 
@@ -26,6 +27,7 @@ from thermo_pkg.solvers.stability.further_starts import (
     add_depleted_liquids,
     add_for_partners,
     add_near_liquids,
+    add_rich_liquids,
 )
 from thermo_pkg.solvers.stability.start_queue import add_geometric_mean, add_mixture, add_pure, add_start
 from thermo_pkg.solvers.stability.substitution import CLOSE
@@ -35,6 +37,7 @@ from thermo_pkg.solvers.workspace.trial_phases import WILSON_POWERS, Starts
 
 _COMPRESSIBLE = 2.5  # −∂ln V/∂ln P. It is 1 for an ideal gas, and large beside the critical point of an azeotrope.
 _COLD = 210.0  # K; in random mixtures, the other starts missed phases up to 170 K
+_COOL = 250.0  # K; and those of the cold left one at 222 K
 
 
 @routine
@@ -73,6 +76,8 @@ def list_starts(work: Workspace, starts: Starts) -> None:
     if is_rugged or work.has_partners:
         add_blends(work, starts)
         add_depleted_liquids(work, starts)
+    elif fluid.T <= _COOL and starts.has_activity_model:
+        add_rich_liquids(work, starts)
 
 
 @kernel
