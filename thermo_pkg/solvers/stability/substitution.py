@@ -128,7 +128,7 @@ def step_trials(trials: TrialPhases, cubic: Cubic, noise: Any, n: int, k: slice)
     tpd, steps = trials.tpd[k], trials.steps[k]
     is_lower = tpd < trials.lowest[k] + noise
     before = along = now = steepest = lanes_of(0.0, k)
-    share = min(trials.pace[k] * (steps + 1), 1.0)
+    share: Any = min(trials.pace[k] * (steps + 1), 1.0)
     ln_most = where(share < 1, _LN_MOST_SLOWLY, _LN_MOST)
     for i in range(n):
         x, last, direction = trials.x[i][k], trials.direction[i][k], tpd - trials.gradient[i][k]
