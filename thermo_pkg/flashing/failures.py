@@ -93,6 +93,8 @@ def _no_fraction(resolved: ResolvedModel, problem: Problem, z: Array, given: str
         )
     if problem.retrograde:
         return f"{start}. Retrograde points lie only between the critical point and the cricondentherm or cricondenbar."
+    if status == BELOW_RANGE:
+        return f"{start}: it would lie below the package's limit of {P_MIN:g} Pa."
     highest = "cricondentherm" if problem.names[0] == "T" else "cricondenbar"
     state = {0.0: "a liquid about to boil", 1.0: "a vapor about to condense"}.get(fraction, "split in that proportion")
     undissolved = "" if fraction == 1 else ", and where a light gas never dissolves"

@@ -26,7 +26,7 @@ from thermo_pkg.solvers.specified.specifications import TEMPERATURE
 from thermo_pkg.solvers.specified.vapor_fraction import boiling_direction
 from thermo_pkg.solvers.stability.spinodal import least_determinant
 from thermo_pkg.solvers.workspace.compiled_model import Solver
-from thermo_pkg.solvers.workspace.memory import ABOVE_RANGE, CAPPED, FAILED, SOLVED
+from thermo_pkg.solvers.workspace.memory import ABOVE_RANGE, BELOW_RANGE, CAPPED, FAILED, SOLVED
 from thermo_pkg.solvers.workspace.record import least_attraction
 from thermo_pkg.solvers.workspace.state import State
 
@@ -81,7 +81,7 @@ def search_fraction(solver: Solver, given: Specification, fraction: Specificatio
     if reversed_ones and not (given.kind == TEMPERATURE and fraction.value == 0):
         return _answer(solver, reversed_ones[0])
     if search.failed_at is None:
-        return ABOVE_RANGE
+        return BELOW_RANGE if search.is_passed_at_lowest_pressure() else ABOVE_RANGE
     set_conditions(solver.work.fluid, *search.failed_at, VALUES)  # for the message
     return FAILED
 
@@ -135,6 +135,11 @@ class _Search:
             three = states[first : first + 3]
             if not any(state.is_vapor.all() or not state.is_vapor.any() for state in three):
                 yield from self._around_extreme(three)
+
+    def is_passed_at_lowest_pressure(self) -> bool:
+        """Whether an isotherm has too little vapor from its start, so that the answer lies below the limit."""
+        lowest = self.seen.get(round(math.log(_PRESSURES[0]) / _FINE)) if self.given.kind == TEMPERATURE else None
+        return lowest is not None and not self._has_more_vapor(lowest)
 
     def _seen_in_order(self) -> list[State]:
         return [self.seen[step] for step in sorted(self.seen, reverse=self.given.kind != TEMPERATURE)]
