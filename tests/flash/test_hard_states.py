@@ -1,5 +1,7 @@
 """States at which enthalpy jumps or nearly so, traces, guesses, caps, and states that do not exist."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 
@@ -47,6 +49,22 @@ def test_nearly_pure_fluid(impurity, amount, fraction):
     state = package.si.flash([1, amount], P=1e6, vapor_fraction=fraction)
     assert fault(package, [1, amount], state) is None
     assert_round_trips(package.si, state)
+
+
+@pytest.mark.parametrize(
+    ("names", "model", "T", "traces"),
+    [
+        (["propylene sulfide", "nitrogen"], "auto", 64.687, [1e-29, 1e-28, 1e-27]),
+        (["n-eicosane", "methane"], "tc-PR", 100.0, [1e-48, 1e-42, 1e-33]),
+    ],
+)
+@pytest.mark.parametrize("fraction", [0.04, 0.7])
+def test_a_trace_that_only_the_liquid_dissolves_does_not_change_boiling(names, model, T, traces, fraction):
+    si = PropertyPackage(names, model).si
+    pure = si.flash([0, 1], T=T, vapor_fraction=fraction)
+    for trace, pair in product(traces, PAIRS):
+        state = si.flash([trace, 1], **{name: getattr(pure, name) for name in pair})
+        assert (state.T, state.P, state.vapor_fraction) == pytest.approx((T, pure.P, fraction), rel=1e-7), pair
 
 
 def test_azeotrope():

@@ -10,6 +10,7 @@ from thermo_pkg.compiler.decorators import kernel, routine
 from thermo_pkg.compiler.linear_algebra import dot, largest_magnitude
 from thermo_pkg.compiler.structs import Vector
 from thermo_pkg.constants import P_MAX, P_MIN, R
+from thermo_pkg.solvers.phase_split.faint_phases import FAINT
 from thermo_pkg.solvers.phase_split.tp_flash import flash_TP
 from thermo_pkg.solvers.specified.newton import follow_branches, solve_stable
 from thermo_pkg.solvers.specified.specifications import (
@@ -234,17 +235,21 @@ def _choose_next(bracket: Bracket, suggestion: float, variable: int) -> None:
 
 @routine
 def _add_missing_phase(work: Workspace, record: Vector) -> bool:
-    """Add, with a fraction of zero, the phase of the record that is least like any in the workspace."""
+    """Add, with a fraction of zero, the phase of the record that is least like any in the workspace.
+
+    A faint one counts for less: the drop that a trace leaves beside a vapor is not what makes a property jump.
+    """
     if work.count + 2 > work.capacity or work.count >= work.cap:
         return False
-    trial, best, widest = work.phases[work.count], -1, 1e-10
+    trial, best, widest = work.phases[work.count], -1, -1.0
     for k in range(int(record[AT_COUNT])):
         restore_phase(work, record, k, trial)
         gap = math.inf
         for m in range(work.count):
             gap = min(gap, distance(trial, work.phases[m], work.fluid.n) + math.log(trial.y / work.phases[m].y) ** 2)
-        if gap > widest:
-            best, widest = k, gap
+        weighted = gap * min(trial.fraction / FAINT, 1.0)
+        if gap > 1e-10 and weighted > widest:
+            best, widest = k, weighted
     if best >= 0:
         restore_phase(work, record, best, trial)
         trial.fraction = 0.0
