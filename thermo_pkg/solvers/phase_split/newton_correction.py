@@ -1,5 +1,6 @@
 """Turns a step of substitution into Newton's, for the minimization of the Gibbs energy."""
 
+import math
 from typing import Any
 
 from thermo_pkg.compiler.decorators import kernel, routine
@@ -45,11 +46,17 @@ def straighten_in_amounts(phase: Phase, length: float, n: int) -> None:
 
     Between phases that are nearly alike, the fractions are so sensitive to the K-values that the difference matters.
     """
-    growth = 0.0
+    growth = surplus = 0.0
     for k in blocks(n):
         growth += length * lane_sum(phase.gain[k], k)
     for k in blocks(n):
-        phase.ln_x[k] += _curvature(length * phase.gain[k] * exp(-phase.origin[k])) - _curvature(in_all_lanes(growth))
+        change = length * phase.gain[k] * exp(-phase.origin[k])
+        bend = _curvature(change)
+        phase.ln_x[k] += bend
+        surplus += lane_sum(exp(phase.origin[k]) * (exp(change + bend - growth) - 1), k)
+    # The total must bend as its own amounts do. Any other bend can cancel the step, and leave a false minimum.
+    for k in blocks(n):
+        phase.ln_x[k] -= math.log(1 + surplus)
 
 
 @kernel
