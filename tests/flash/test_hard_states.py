@@ -205,6 +205,13 @@ def test_a_nearly_pure_fluid_does_not_split_into_twins_above_its_critical_point(
         assert not si.flash_many(z, T=T, vapor_fraction=fraction, errors="mask").converged.any()
 
 
+@pytest.mark.xfail(strict=True, raises=(AssertionError, NoSolutionError), reason="rounding moves the volumes too much")
+def test_a_solvent_with_traces_boils_microkelvins_below_its_critical_point():
+    package, z = PropertyPackage(["n-dodecane", "n-eicosane", "ammonia"], "PR2SRK"), [6e-21, 2.5e-22, 1]
+    for T in package.compounds[2].Tc - np.linspace(4e-6, 8e-6, 100):
+        assert fault(package, z, package.si.flash(z, T=T, vapor_fraction=0)) is None
+
+
 def test_a_pure_fluid_has_no_saturation_above_its_critical_point():
     si = PropertyPackage(["methane"]).si
     Tc, Pc = si._resolved.components.compounds[0].Tc, si._resolved.components.compounds[0].Pc
