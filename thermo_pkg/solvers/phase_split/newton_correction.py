@@ -55,8 +55,9 @@ def straighten_in_amounts(phase: Phase, length: float, n: int) -> None:
         phase.ln_x[k] += bend
         surplus += lane_sum(exp(phase.origin[k]) * (exp(change + bend - growth) - 1), k)
     # The total must bend as its own amounts do. Any other bend can cancel the step, and leave a false minimum.
+    total_bend = math.log(1 + surplus)
     for k in blocks(n):
-        phase.ln_x[k] -= math.log(1 + surplus)
+        phase.ln_x[k] -= total_bend
 
 
 @kernel

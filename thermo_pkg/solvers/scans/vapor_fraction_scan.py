@@ -91,13 +91,17 @@ def _answer(solver: Solver, state: State) -> int:
     return CAPPED if state.is_capped else SOLVED
 
 
+def _step_of(variable: float) -> int:
+    return round(math.log(variable) / _FINE)
+
+
 class _Search:
     def __init__(self, solver: Solver, given: Specification, fraction: Specification) -> None:
         self.solver, self.given, self.fraction = solver, given, fraction
         self.flashes_left = _MOST_FLASHES
         self.critical_density_at: float | None = None
         self.failed_at: tuple[float, float] | None = None
-        self.seen: dict[int, State] = {}  # by their steps of _FINE in ln T or ln P
+        self.seen: dict[int, State] = {}  # by `_step_of` their T or P
 
     def by_scanning(self, unstable_at: float | None) -> Iterator[Solution]:
         """From the side of the vapor: upward in P, or downward in T. A place that is known to split is not missed."""
@@ -138,7 +142,7 @@ class _Search:
 
     def is_passed_at_lowest_pressure(self) -> bool:
         """Whether an isotherm has too little vapor from its start, so that the answer lies below the limit."""
-        lowest = self.seen.get(round(math.log(_PRESSURES[0]) / _FINE)) if self.given.kind == TEMPERATURE else None
+        lowest = self.seen.get(_step_of(_PRESSURES[0])) if self.given.kind == TEMPERATURE else None
         return lowest is not None and not self._has_more_vapor(lowest)
 
     def _seen_in_order(self) -> list[State]:
@@ -183,7 +187,7 @@ class _Search:
         if self.flashes_left <= 0 and not self._is_frozen(T):
             self.failed_at = T, P
         if state:
-            self.seen.setdefault(round(math.log(variable) / _FINE), state)
+            self.seen.setdefault(_step_of(variable), state)
         return state
 
     def _is_frozen(self, T: float) -> bool:

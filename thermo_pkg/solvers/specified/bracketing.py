@@ -33,6 +33,7 @@ _HIGHEST_FIRST_P = 2e7  # the ideal gas's pressure at a liquid's volume is far t
 _FROZEN = 0.1  # of the highest Tc. Below it a mixture may hold so many liquids that one flash takes seconds.
 _T_STRIDE, _P_STRIDE = 0.15, 1.5  # the first reach for a bracket's missing end, in ln T and in ln P
 _CENTRAL = 0.48  # a suggestion further from the bracket's middle, as a share of its width, would barely narrow it
+_SAME_PHASE = 1e-10  # a squared distance in composition and volume
 
 
 @routine
@@ -248,7 +249,7 @@ def _add_missing_phase(work: Workspace, record: Vector) -> bool:
         for m in range(work.count):
             gap = min(gap, distance(trial, work.phases[m], work.fluid.n) + math.log(trial.y / work.phases[m].y) ** 2)
         weighted = gap * min(trial.fraction / FAINT, 1.0)
-        if gap > 1e-10 and weighted > widest:
+        if gap > _SAME_PHASE and weighted > widest:
             best, widest = k, weighted
     if best >= 0:
         restore_phase(work, record, best, trial)
