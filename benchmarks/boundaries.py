@@ -18,7 +18,7 @@ from reference import boundaries
 
 def run_mixture(kind: str, seed: int) -> tuple[int, list]:
     warnings.simplefilter("ignore", ThermoWarning)
-    return boundaries.check_boundaries(boundaries.random_package(kind, seed), seed)
+    return boundaries.check_boundaries(kind, seed)
 
 
 def main() -> int:

@@ -31,7 +31,7 @@ def test_states_beside_phase_boundaries(seed, on_auto):
 
 @pytest.mark.parametrize("kind", boundaries.KINDS)
 def test_no_phase_appears_with_a_jump(kind):
-    checks = [boundaries.check_boundaries(boundaries.random_package(kind, seed), seed) for seed in range(12)]
+    checks = [boundaries.check_boundaries(kind, seed) for seed in range(12)]
     counts, faults = zip(*checks, strict=True)
     assert sum(counts) > 300
     assert not any(faults)

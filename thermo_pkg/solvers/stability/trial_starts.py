@@ -2,7 +2,7 @@
 
 1. beside each known phase: on its other root, moved by Wilson's K-values and by their cube roots, and, if it is very
    compressible, moved toward a larger and a smaller volume;
-2. between each two known phases;
+2. where all the known phases are dense, at the ideal gas that has their fugacities; and between each two phases;
 3. at each compound, nearly pure: from the lightest for one liquid, and else from the heaviest;
 4. with an activity model, close to each liquid: with some of each other phase, and with a little of every compound;
 5. where two compounds attract each other: between them, and at each pure vapor;
@@ -42,7 +42,7 @@ _COOL = 250.0  # K; and those of the cold left one at 222 K
 
 @routine
 def list_starts(work: Workspace, starts: Starts) -> None:
-    """All but those of the last kind. A quadratic rule's `a_nn` must be in `fluid.mix`."""
+    """All but those of the last kind. It needs `set_tangent_plane` first."""
     fluid, n, phases = work.fluid, work.fluid.n, work.phases
     starts.count = starts.taken = starts.minimum_count = starts.phase_count = 0
     starts.has_activity_model = not fluid.rule.is_quadratic
@@ -56,6 +56,8 @@ def list_starts(work: Workspace, starts: Starts) -> None:
         liquids += branch(fluid, phases[m]) == DENSE
     for m in range(work.count):
         _add_beside(work, starts, phases[m], 0 < liquids < work.count)
+    if liquids == work.count:  # Wilson's K-values miss that a liquid drives out what it rejects, as oil does water
+        copy(work.ln_f, add_start(starts, LIGHT, CLOSE, 1.0), n)
     for m in range(work.count):
         for j in range(m):
             add_geometric_mean(starts, phases[j].ln_x, phases[m].ln_x, n)
