@@ -12,6 +12,7 @@ from thermo_pkg.solvers.stability.attraction import NO_PARTNER
 from thermo_pkg.solvers.stability.start_queue import (
     SHARE_OF_ALL,
     SHARE_OF_OTHER,
+    add_all_but,
     add_mixture,
     add_pair,
     add_pure,
@@ -69,6 +70,13 @@ def add_all_pairs(starts: Starts, n: int) -> None:
     for i in range(n if n <= MOST_FOR_ALL_PAIRS else 0):
         for j in range(i):
             add_pair(starts, i, j, 0.5, _SLOWLY, n)
+
+
+@routine
+def add_all_but_each(starts: Starts, n: int) -> None:
+    """In the cold, a liquid may hold much of every compound but one."""
+    for i in range(n if 2 < n <= MOST_FOR_ALL_PAIRS else 0):
+        add_all_but(starts, i, _SLOWLY, n)
 
 
 @routine

@@ -69,6 +69,13 @@ def add_pair(starts: Starts, first: int, second: int, share: float, pace: float,
 
 
 @kernel
+def add_all_but(starts: Starts, compound: int, pace: float, n: int) -> None:
+    ln_x = add_start(starts, DENSE, CLOSE, pace)
+    fill(ln_x, 0.0, n)
+    ln_x[compound] = _LN_IMPURITY
+
+
+@kernel
 def add_geometric_mean(starts: Starts, first: Vector, second: Vector, n: int) -> None:
     ln_x = add_start(starts, DENSE, CLOSE, 1.0)
     for k in blocks(n):

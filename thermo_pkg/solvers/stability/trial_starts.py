@@ -7,6 +7,7 @@
 4. with an activity model, close to each liquid: with some of each other phase, and with a little of every compound;
 5. where two compounds attract each other: between them, and at each pure vapor;
 6. in cold states of a small mixture, whose Gibbs energy may have many narrow minima: between each two compounds;
+   there, and with any model if a liquid is far below freezing, at equal amounts of all but each compound;
 7. in both cases, at any size: between each compound and each known phase, and at each liquid less one main compound;
    failing that, in cool states with an activity model: at each compound with a little of the main liquid;
 8. between each known phase and each minimum above the plane that an earlier trial has found.
@@ -21,6 +22,7 @@ from thermo_pkg.kernels.cubic import DENSE, LIGHT
 from thermo_pkg.kernels.phase import Phase, branch, curvatures, has_other_root, is_liquid_alone
 from thermo_pkg.solvers.stability.attraction import find_partners
 from thermo_pkg.solvers.stability.further_starts import (
+    add_all_but_each,
     add_all_pairs,
     add_blends,
     add_by_volume,
@@ -38,6 +40,7 @@ from thermo_pkg.solvers.workspace.trial_phases import WILSON_POWERS, Starts
 _COMPRESSIBLE = 2.5  # −∂ln V/∂ln P. It is 1 for an ideal gas, and large beside the critical point of an azeotrope.
 _COLD = 210.0  # K; in random mixtures, the other starts missed phases up to 170 K
 _COOL = 250.0  # K; and those of the cold left one at 222 K
+_FROZEN = 40.0  # a/(bRT) of a liquid at about 0.3 of its critical temperature
 
 
 @routine
@@ -50,10 +53,11 @@ def list_starts(work: Workspace, starts: Starts) -> None:
         _add_other_root(work, starts, phases[0])
         return
     wilson_ln_K(fluid, fluid.T, math.log(fluid.P), work.ln_K)
-    starts.phase_count, liquids = work.count, 0
+    starts.phase_count, liquids, is_frozen = work.count, 0, False
     for m in range(work.count):
         copy(phases[m].ln_x, starts.phases[m], n)
         liquids += branch(fluid, phases[m]) == DENSE
+        is_frozen |= phases[m].q > _FROZEN
     for m in range(work.count):
         _add_beside(work, starts, phases[m], 0 < liquids < work.count)
     if liquids == work.count:  # Wilson's K-values miss that a liquid drives out what it rejects, as oil does water
@@ -75,6 +79,8 @@ def list_starts(work: Workspace, starts: Starts) -> None:
     is_rugged = fluid.T <= _COLD and (work.has_partners or starts.has_activity_model)
     if is_rugged:
         add_all_pairs(starts, n)
+    if is_rugged or is_frozen:
+        add_all_but_each(starts, n)
     if is_rugged or work.has_partners:
         add_blends(work, starts)
         add_depleted_liquids(work, starts)

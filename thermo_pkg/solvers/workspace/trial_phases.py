@@ -68,7 +68,7 @@ def new_trial_phases(n: int, width: int) -> TrialPhases:
 
 def new_starts(n: int, phases: int) -> Starts:
     for_each_phase = 3 + len(WILSON_POWERS) + 2 * phases + (1 + len(BLEND_SHARES)) * n + 3 * MOST_MINIMA
-    room = 1 + n * (2 + len(PAIR_SHARES)) + math.comb(min(n, MOST_FOR_ALL_PAIRS), 2) + phases * for_each_phase
+    room = 1 + n * (3 + len(PAIR_SHARES)) + math.comb(min(n, MOST_FOR_ALL_PAIRS), 2) + phases * for_each_phase
     return Starts(
         ln_x=np.zeros((room, n)),
         root=np.zeros(room),
