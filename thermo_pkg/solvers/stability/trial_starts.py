@@ -6,11 +6,14 @@
 3. at each compound, nearly pure: from the lightest for one liquid, and else from the heaviest;
 4. with an activity model, close to each liquid: with some of each other phase, and with a little of every compound;
 5. where two compounds attract each other: between them, and at each pure vapor;
-6. in cold states of a small mixture, whose Gibbs energy may have many narrow minima: between each two compounds;
-   there, and with any model if a liquid is far below freezing, at equal amounts of all but each compound;
-7. in both cases, at any size: between each compound and each known phase, and at each liquid less one main compound;
-   failing that, in cool states with an activity model: at each compound with a little of the main liquid;
-8. between each known phase and each minimum above the plane that an earlier trial has found.
+6. where the Gibbs energy may be rugged, with many narrow minima: between each two compounds of a small mixture.
+   It may be in cold states of kind 4 or 5, and in mild ones of a few compounds with an activity model;
+7. there, and in any frozen state: at equal amounts of all but each compound of a small mixture;
+8. in states of kind 5 or 6: between each compound and each known phase; failing that, in cool states with an activity
+   model: at each compound with a little of the main liquid;
+9. in states of kind 5 or 6, and in mild ones of a small mixture with an activity model: at each liquid less one
+   main compound;
+10. between each known phase and each minimum above the plane that an earlier trial has found.
 """
 
 import math
@@ -35,11 +38,13 @@ from thermo_pkg.solvers.stability.start_queue import add_geometric_mean, add_mix
 from thermo_pkg.solvers.stability.substitution import CLOSE
 from thermo_pkg.solvers.wilson_estimates import wilson_ln_K
 from thermo_pkg.solvers.workspace.memory import Workspace
-from thermo_pkg.solvers.workspace.trial_phases import WILSON_POWERS, Starts
+from thermo_pkg.solvers.workspace.trial_phases import MOST_FOR_ALL_PAIRS, WILSON_POWERS, Starts
 
 _COMPRESSIBLE = 2.5  # −∂ln V/∂ln P. It is 1 for an ideal gas, and large beside the critical point of an azeotrope.
 _COLD = 210.0  # K; in random mixtures, the other starts missed phases up to 170 K
 _COOL = 250.0  # K; and those of the cold left one at 222 K
+_MILD = 320.0  # K; and those of the cool left some up to 287 K
+_FEW = 4  # compounds. With 8, a rugged state's starts would triple the time of a flash.
 _FROZEN = 40.0  # a/(bRT) of a liquid at about 0.3 of its critical temperature
 
 
@@ -53,11 +58,10 @@ def list_starts(work: Workspace, starts: Starts) -> None:
         _add_other_root(work, starts, phases[0])
         return
     wilson_ln_K(fluid, fluid.T, math.log(fluid.P), work.ln_K)
-    starts.phase_count, liquids, is_frozen = work.count, 0, False
+    starts.phase_count, liquids = work.count, 0
     for m in range(work.count):
         copy(phases[m].ln_x, starts.phases[m], n)
         liquids += branch(fluid, phases[m]) == DENSE
-        is_frozen |= phases[m].q > _FROZEN
     for m in range(work.count):
         _add_beside(work, starts, phases[m], 0 < liquids < work.count)
     if liquids == work.count:  # Wilson's K-values miss that a liquid drives out what it rejects, as oil does water
@@ -76,16 +80,26 @@ def list_starts(work: Workspace, starts: Starts) -> None:
         find_partners(work)
     if work.has_partners:
         add_for_partners(work, starts, liquids == work.count)
-    is_rugged = fluid.T <= _COLD and (work.has_partners or starts.has_activity_model)
+    _add_for_narrow_minima(work, starts, liquids > 0)
+
+
+@kernel
+def _add_for_narrow_minima(work: Workspace, starts: Starts, has_liquid: bool) -> None:
+    n, T, is_frozen = work.fluid.n, work.fluid.T, False
+    for m in range(work.count):
+        is_frozen |= work.phases[m].q > _FROZEN
+    is_mild = T <= _MILD and starts.has_activity_model and has_liquid
+    is_rugged = (T <= _COLD and (work.has_partners or starts.has_activity_model)) or (is_mild and n <= _FEW)
     if is_rugged:
         add_all_pairs(starts, n)
     if is_rugged or is_frozen:
         add_all_but_each(starts, n)
     if is_rugged or work.has_partners:
         add_blends(work, starts)
-        add_depleted_liquids(work, starts)
-    elif fluid.T <= _COOL and starts.has_activity_model:
+    elif T <= _COOL and starts.has_activity_model:
         add_rich_liquids(work, starts)
+    if is_rugged or work.has_partners or (is_mild and n <= MOST_FOR_ALL_PAIRS):
+        add_depleted_liquids(work, starts)
 
 
 @kernel
