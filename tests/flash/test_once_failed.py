@@ -11,6 +11,7 @@ from reference.judge import fault
 from thermo_pkg import ConvergenceError, ThermoError
 
 CASES = json.loads(Path(__file__).with_name("once_failed.json").read_text())
+UNMENDED = json.loads(Path(__file__).with_name("still_failing.json").read_text())
 EXPLODED = json.loads(Path(__file__).with_name("once_misreported.json").read_text())
 
 
@@ -28,6 +29,14 @@ def assert_found(package, z, given):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
 def test_the_state_is_found(case):
+    package = build(case["names"], case["model"], case.get("kij"))
+    for z in feeds(case, 3):
+        assert_found(package, z, case["given"])
+
+
+@pytest.mark.xfail(strict=True, raises=(AssertionError, ConvergenceError), reason="a phase is missed, or not converged")
+@pytest.mark.parametrize("case", UNMENDED, ids=lambda case: case["kind"])
+def test_a_state_beside_a_hard_boundary_is_found(case):
     package = build(case["names"], case["model"], case.get("kij"))
     for z in feeds(case, 3):
         assert_found(package, z, case["given"])
