@@ -30,10 +30,10 @@ from thermo_pkg.solvers.workspace.record import AT_COUNT, AT_P, AT_T, restore, r
 _STEPS = 120
 _FIRST_T, _FIRST_P = 300.0, 1e6
 _HIGHEST_FIRST_P = 2e7  # the ideal gas's pressure at a liquid's volume is far too high
-_FROZEN = 0.1  # of the highest Tc. Below it a mixture may hold so many liquids that one flash takes seconds.
+_LOWEST_REDUCED_T = 0.1  # of the highest Tc. Below it a mixture may hold so many liquids that one flash takes seconds.
 _T_STRIDE, _P_STRIDE = 0.15, 1.5  # the first reach for a bracket's missing end, in ln T and in ln P
 _CENTRAL = 0.48  # a suggestion further from the bracket's middle, as a share of its width, would barely narrow it
-_SAME_PHASE = 1e-10  # a squared distance in composition and volume
+_LEAST_GAP = 1e-10  # a squared distance in composition and volume
 
 
 @routine
@@ -80,7 +80,7 @@ def flash_V(work: Workspace) -> int:
     fluid = work.fluid
     status = _search_isochore(work, fluid.T_min, fluid.T_max, _FIRST_T, 1.0, fluid.shift_P_max)
     if status > CAPPED and fluid.has_shift_table:
-        start = max(work.outer.low, _FROZEN * largest_magnitude(fluid.constants.Tc, fluid.n))
+        start = max(work.outer.low, _LOWEST_REDUCED_T * largest_magnitude(fluid.constants.Tc, fluid.n))
         return flash_at_V(work, fluid.T_min, fluid.T_max, start, 1.0)
     return status
 
@@ -249,7 +249,7 @@ def _add_missing_phase(work: Workspace, record: Vector) -> bool:
         for m in range(work.count):
             gap = min(gap, distance(trial, work.phases[m], work.fluid.n) + math.log(trial.y / work.phases[m].y) ** 2)
         weighted = gap * min(trial.fraction / FAINT, 1.0)
-        if gap > _SAME_PHASE and weighted > widest:
+        if gap > _LEAST_GAP and weighted > widest:
             best, widest = k, weighted
     if best >= 0:
         restore_phase(work, record, best, trial)
