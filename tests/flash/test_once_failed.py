@@ -11,7 +11,6 @@ from reference.judge import fault
 from thermo_pkg import ConvergenceError, ThermoError
 
 CASES = json.loads(Path(__file__).with_name("once_failed.json").read_text())
-UNMENDED = json.loads(Path(__file__).with_name("still_failing.json").read_text())
 EXPLODED = json.loads(Path(__file__).with_name("once_misreported.json").read_text())
 
 
@@ -34,12 +33,12 @@ def test_the_state_is_found(case):
         assert_found(package, z, case["given"])
 
 
-@pytest.mark.xfail(strict=True, raises=(AssertionError, ConvergenceError), reason="a phase is missed, or not converged")
-@pytest.mark.parametrize("case", UNMENDED, ids=lambda case: case["kind"])
-def test_a_state_beside_a_hard_boundary_is_found(case):
-    package = build(case["names"], case["model"], case.get("kij"))
-    for z in feeds(case, 3):
-        assert_found(package, z, case["given"])
+def test_a_known_phase_never_passes_for_a_new_one():
+    """The split's last error decides whether it lies below the plane, and that changes with each digit of P."""
+    (case,) = (case for case in CASES if "pass for a new phase" in case["kind"])
+    package = build(case["names"], case["model"], case["kij"])
+    for P in case["given"]["P"] * np.linspace(0.999, 1.001, 401):
+        assert len(package.si.flash(case["z"], T=case["given"]["T"], P=P).phases) == 2
 
 
 @pytest.mark.parametrize("case", EXPLODED, ids=lambda case: case["kind"])

@@ -20,7 +20,7 @@ from thermo_pkg.solvers.stability.start_queue import (
 )
 from thermo_pkg.solvers.stability.substitution import CLOSE
 from thermo_pkg.solvers.workspace.memory import Workspace
-from thermo_pkg.solvers.workspace.trial_phases import BLEND_SHARES, MOST_FOR_ALL_PAIRS, PAIR_SHARES, Starts
+from thermo_pkg.solvers.workspace.trial_phases import BLEND_SHARES, PAIR_SHARES, SHARE_OF_SOLUTE, SMALL_MIXTURE, Starts
 
 _LEAST_SOLVENT, _LN_DEPLETION = 0.01, -6.0  # a mole fraction, and what is taken from its logarithm
 _LONGEST_MOVE = 0.3  # the root of the mean square change of ln x
@@ -67,7 +67,7 @@ def add_for_partners(work: Workspace, starts: Starts, lacks_vapor: bool) -> None
 
 @routine
 def add_all_pairs(starts: Starts, n: int) -> None:
-    for i in range(n if n <= MOST_FOR_ALL_PAIRS else 0):
+    for i in range(n if n <= SMALL_MIXTURE else 0):
         for j in range(i):
             add_pair(starts, i, j, 0.5, _SLOWLY, n)
 
@@ -75,7 +75,7 @@ def add_all_pairs(starts: Starts, n: int) -> None:
 @routine
 def add_all_but_each(starts: Starts, n: int) -> None:
     """In the cold, a liquid may hold much of every compound but one."""
-    for i in range(n if 2 < n <= MOST_FOR_ALL_PAIRS else 0):
+    for i in range(n if 2 < n <= SMALL_MIXTURE else 0):
         add_all_but(starts, i, _SLOWLY, n)
 
 
@@ -108,6 +108,16 @@ def add_rich_liquids(work: Workspace, starts: Starts) -> None:
             main, most = m, work.phases[m].fraction
     for i in range(work.fluid.n if main >= 0 else 0):
         _add_blend(starts, work.phases[main], i, 1 - SHARE_OF_OTHER, 1.0, work.fluid.n)
+
+
+@routine
+def add_solutes(work: Workspace, starts: Starts) -> None:
+    """A liquid may have a twin that holds a few percent of one compound, where it holds a tenth of that itself."""
+    for m in range(work.count):
+        phase = work.phases[m]
+        for i in range(work.fluid.n):
+            if phase.x[i] < SHARE_OF_SOLUTE and branch(work.fluid, phase) == DENSE:
+                _add_blend(starts, phase, i, SHARE_OF_SOLUTE, _SLOWLY, work.fluid.n)
 
 
 @kernel

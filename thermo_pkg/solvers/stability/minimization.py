@@ -14,6 +14,7 @@ from thermo_pkg.solvers.workspace.memory import Workspace, distance, rounding, t
 
 MOST_SHIFT = 1e9  # of the ideal part of a Hessian, which is added to make it convex (Levenberg)
 LEAST_TPD = 1e-11  # a distance that is less negative is rounding, and no proof of instability
+_LEFT_BY_A_SPLIT = 1e-9  # the last error in ln f may put a known phase itself this far below the plane
 _SLOW = 0.1  # where substitution's steps shrink by less than this factor, Newton's method is the cheaper
 # Stricter than in `substitution`, since the trials that come here are the hard ones.
 _QUADRATIC, _SAME_ROOT = 0.1, 0.1
@@ -57,6 +58,8 @@ def minimize_tpd(work: Workspace, enough: float) -> bool:
             moved += lane_sum((trial.x[k] - trial.weight[k]) * (trial.ln_x[k] - trial.origin[k]), k)
         if length < 1:
             moved = math.inf
+    if lowest > -_LEFT_BY_A_SPLIT and _is_known_phase(work):
+        return False
     return lowest < -least_instability(trial_noise(work))  # type: ignore[no-any-return]
 
 
@@ -84,10 +87,18 @@ def _is_trivial(work: Workspace, tpd: float) -> bool:
                 slope = 0.0
                 for k in blocks(n):
                     slope += lane_sum((trial.x[k] - phase.x[k]) * (trial.ln_x[k] + trial.ln_phi[k] - work.ln_f[k]), k)
-                if abs(2 * tpd - slope) < _QUADRATIC * slope or (
-                    gap < SAME_COMPOSITION and abs(trial.y - phase.y) < SAME_VOLUME * phase.y
-                ):
+                if abs(2 * tpd - slope) < _QUADRATIC * slope:
                     return True
+    return _is_known_phase(work)
+
+
+@routine
+def _is_known_phase(work: Workspace) -> bool:
+    trial = work.phases[work.count]
+    for m in range(work.count):
+        phase = work.phases[m]
+        if abs(trial.y - phase.y) < SAME_VOLUME * phase.y and distance(trial, phase, work.fluid.n) < SAME_COMPOSITION:
+            return True
     return False
 
 

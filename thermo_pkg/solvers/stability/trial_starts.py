@@ -1,19 +1,18 @@
-"""Where the trial phases of the stability test start. They are queued in this order, which puts the slowest first:
+"""Where the trial phases of the stability test start. They are queued in this order, which puts the slowest first.
 
-1. beside each known phase: on its other root, moved by Wilson's K-values and by their cube roots, and, if it is very
-   compressible, moved toward a larger and a smaller volume;
-2. where all the known phases are dense, at the ideal gas that has their fugacities; and between each two phases;
-3. at each compound, nearly pure: from the lightest for one liquid, and else from the heaviest;
-4. with an activity model, close to each liquid: with some of each other phase, and with a little of every compound;
-5. where two compounds attract each other: between them, and at each pure vapor;
-6. where the Gibbs energy may be rugged, with many narrow minima: between each two compounds of a small mixture.
-   It may be in cold states of kind 4 or 5, and in mild ones of a few compounds with an activity model;
-7. there, and in any frozen state: at equal amounts of all but each compound of a small mixture;
-8. in states of kind 5 or 6: between each compound and each known phase; failing that, in cool states with an activity
-   model: at each compound with a little of the main liquid;
-9. in states of kind 5 or 6, and in mild ones of a small mixture with an activity model: at each liquid less one
-   main compound;
-10. between each known phase and each minimum above the plane that an earlier trial has found.
+In every state:
+- beside each known phase: on its other root, moved by Wilson's K-values and by their cube roots, and, if it is very
+  compressible, moved toward a larger and a smaller volume;
+- at the ideal gas that has the known phases' fugacities, if those are all dense;
+- between each two known phases;
+- at each compound, nearly pure: from the lightest for one liquid, and else from the heaviest.
+
+Then those of `further_starts`:
+- with an activity model, close to each liquid;
+- where two compounds attract each other, between them and at each pure vapor;
+- where the Gibbs energy may have narrow minima, those of `_add_for_narrow_minima`.
+
+As the trials run, each minimum that they find above the plane adds starts between it and the known phases.
 """
 
 import math
@@ -33,24 +32,25 @@ from thermo_pkg.solvers.stability.further_starts import (
     add_for_partners,
     add_near_liquids,
     add_rich_liquids,
+    add_solutes,
 )
 from thermo_pkg.solvers.stability.start_queue import add_geometric_mean, add_mixture, add_pure, add_start
 from thermo_pkg.solvers.stability.substitution import CLOSE
 from thermo_pkg.solvers.wilson_estimates import wilson_ln_K
 from thermo_pkg.solvers.workspace.memory import Workspace
-from thermo_pkg.solvers.workspace.trial_phases import MOST_FOR_ALL_PAIRS, WILSON_POWERS, Starts
+from thermo_pkg.solvers.workspace.trial_phases import SMALL_MIXTURE, WILSON_POWERS, Starts
 
 _COMPRESSIBLE = 2.5  # −∂ln V/∂ln P. It is 1 for an ideal gas, and large beside the critical point of an azeotrope.
 _COLD = 210.0  # K; in random mixtures, the other starts missed phases up to 170 K
 _COOL = 250.0  # K; and those of the cold left one at 222 K
 _MILD = 320.0  # K; and those of the cool left some up to 287 K
 _FEW = 4  # compounds. With 8, a rugged state's starts would triple the time of a flash.
-_FROZEN = 40.0  # a/(bRT) of a liquid at about 0.3 of its critical temperature
+_FROZEN_Q = 40.0  # a/(bRT) of a liquid at about 0.3 of its critical temperature
 
 
 @routine
 def list_starts(work: Workspace, starts: Starts) -> None:
-    """All but those of the last kind. It needs `set_tangent_plane` first."""
+    """All but those that the trials add. It needs `set_tangent_plane` first."""
     fluid, n, phases = work.fluid, work.fluid.n, work.phases
     starts.count = starts.taken = starts.minimum_count = starts.phase_count = 0
     starts.has_activity_model = not fluid.rule.is_quadratic
@@ -85,20 +85,22 @@ def list_starts(work: Workspace, starts: Starts) -> None:
 
 @kernel
 def _add_for_narrow_minima(work: Workspace, starts: Starts, has_liquid: bool) -> None:
+    """They come with an activity model or with compounds that attract each other, and the colder the more."""
     n, T, is_frozen = work.fluid.n, work.fluid.T, False
     for m in range(work.count):
-        is_frozen |= work.phases[m].q > _FROZEN
+        is_frozen |= work.phases[m].q > _FROZEN_Q
     is_mild = T <= _MILD and starts.has_activity_model and has_liquid
     is_rugged = (T <= _COLD and (work.has_partners or starts.has_activity_model)) or (is_mild and n <= _FEW)
     if is_rugged:
         add_all_pairs(starts, n)
-    if is_rugged or is_frozen:
+    if (is_rugged and n > 3) or (is_frozen and not is_rugged):  # all but one of three is a pair
         add_all_but_each(starts, n)
     if is_rugged or work.has_partners:
         add_blends(work, starts)
     elif T <= _COOL and starts.has_activity_model:
         add_rich_liquids(work, starts)
-    if is_rugged or work.has_partners or (is_mild and n <= MOST_FOR_ALL_PAIRS):
+        add_solutes(work, starts)
+    if is_rugged or work.has_partners or (is_mild and n <= SMALL_MIXTURE):
         add_depleted_liquids(work, starts)
 
 

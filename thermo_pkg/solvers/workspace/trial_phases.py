@@ -8,10 +8,11 @@ from thermo_pkg.compiler.structs import Matrix, Struct, Vector
 
 # What the number of starts depends on: see `stability.trial_starts`.
 WILSON_POWERS = (1.0, -1.0, 1 / 3, -1 / 3)
-BLEND_SHARES = (0.9, 0.6, 0.25, 0.03)  # of the one compound
+SHARE_OF_SOLUTE = 0.03
+BLEND_SHARES = (0.9, 0.6, 0.25, SHARE_OF_SOLUTE)  # of the one compound
 PAIR_SHARES = (0.5, 0.8, 0.95)  # of the partner
 MOST_MINIMA = 6
-MOST_FOR_ALL_PAIRS = 8  # compounds. With more, a start for each pair would cost more than all the others.
+SMALL_MIXTURE = 8  # compounds. With more, a start for each pair would cost more than all the others.
 
 
 class TrialPhases(Struct):
@@ -68,7 +69,7 @@ def new_trial_phases(n: int, width: int) -> TrialPhases:
 
 def new_starts(n: int, phases: int) -> Starts:
     for_each_phase = 3 + len(WILSON_POWERS) + 2 * phases + (1 + len(BLEND_SHARES)) * n + 3 * MOST_MINIMA
-    room = 1 + n * (3 + len(PAIR_SHARES)) + math.comb(min(n, MOST_FOR_ALL_PAIRS), 2) + phases * for_each_phase
+    room = 1 + n * (3 + len(PAIR_SHARES)) + math.comb(min(n, SMALL_MIXTURE), 2) + phases * for_each_phase
     return Starts(
         ln_x=np.zeros((room, n)),
         root=np.zeros(room),
