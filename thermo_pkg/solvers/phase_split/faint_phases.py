@@ -32,6 +32,21 @@ def is_uphill(work: Workspace, noise: float) -> bool:
 
 
 @routine
+def has_changed_places(work: Workspace) -> bool:
+    """Whether a phase has grown from next to nothing into what another was, which has shrunk to next to nothing."""
+    for m in range(work.count):
+        for j in range(work.count):
+            grown, shrunk = work.phases[m], work.phases[j]
+            if grown.origin_fraction < FAINT * grown.fraction and shrunk.fraction < FAINT * shrunk.origin_fraction:
+                gap = abs(grown.fraction / shrunk.origin_fraction - 1)
+                for i in range(work.fluid.n):
+                    gap = max(gap, abs(grown.x[i] - math.exp(shrunk.origin[i])))
+                if gap < _SLIGHT and grown.root == shrunk.root:
+                    return True
+    return False
+
+
+@routine
 def straighten_step(work: Workspace, phase: Phase, length: float) -> None:
     """Take out of `ln_x` the second-order growth of Σx over the compounds that the other phases supply.
 

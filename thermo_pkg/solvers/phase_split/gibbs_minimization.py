@@ -11,7 +11,7 @@ from thermo_pkg.compiler.lanes import blocks, lane_max, lane_sum
 from thermo_pkg.compiler.linear_algebra import copy
 from thermo_pkg.kernels.moved_phases import evaluate_moved
 from thermo_pkg.kernels.phase import branch, evaluate
-from thermo_pkg.solvers.phase_split.faint_phases import FAINT, is_uphill, straighten_step
+from thermo_pkg.solvers.phase_split.faint_phases import FAINT, has_changed_places, is_uphill, straighten_step
 from thermo_pkg.solvers.phase_split.newton_correction import add_newton_correction, straighten_in_amounts
 from thermo_pkg.solvers.phase_split.rachford_rice import distribute
 from thermo_pkg.solvers.workspace.memory import Workspace, merge_twins, remove_phase, rounding
@@ -138,7 +138,7 @@ def _may_go_unseen(work: Workspace, error: float, is_newton: bool, noise: float)
             return False
         has_faint, has_grown = has_faint or max(before, after) < FAINT, has_grown or before < FAINT <= after
         has_emptied = has_emptied or (after == 0 and before >= FAINT)
-    if has_grown and has_emptied:
+    if (has_grown and has_emptied) or has_changed_places(work):
         return False  # the one has only become the other
     if has_faint and error > _NEARLY_THERE:
         return not is_uphill(work, noise)
