@@ -120,7 +120,7 @@ def _search_line(work: Workspace, G: float, error: float, is_newton: bool, is_cr
     for _ in range(20):
         _move(work, length, is_creeping)
         change = gibbs_energy(work) - G
-        if change < -10 * noise or (change < 10 * noise and _may_go_unseen(work, error, is_newton, noise)):
+        if change < -10 * noise or (change < 10 * noise and _may_go_unseen(work, error, is_newton, is_creeping)):
             return length
         length *= 0.3
     _move(work, 0.0, is_creeping)
@@ -128,12 +128,12 @@ def _search_line(work: Workspace, G: float, error: float, is_newton: bool, is_cr
 
 
 @routine
-def _may_go_unseen(work: Workspace, error: float, is_newton: bool, noise: float) -> bool:
+def _may_go_unseen(work: Workspace, error: float, is_newton: bool, is_creeping: bool) -> bool:
     """Whether to take a step that has changed G by no more than its rounding."""
     has_faint = has_emptied = has_grown = False
     for m in range(work.count):
         before, after = work.phases[m].origin_fraction, work.phases[m].fraction
-        is_fading = before < FAINT and error < _NEARLY_THERE
+        is_fading = before < FAINT and (error < _NEARLY_THERE or is_creeping)
         if after == 0 and ((is_newton and not is_fading) or (before == 0 and work.phases[m].is_new)):
             return False
         has_faint, has_grown = has_faint or max(before, after) < FAINT, has_grown or before < FAINT <= after
@@ -141,7 +141,7 @@ def _may_go_unseen(work: Workspace, error: float, is_newton: bool, noise: float)
     if (has_grown and has_emptied) or has_changed_places(work):
         return False  # the one has only become the other
     if has_faint and error > _NEARLY_THERE:
-        return not is_uphill(work, noise)
+        return not is_uphill(work, rounding(work))
     newest = work.phases[work.count - 1]
     return newest.fraction > 0 or not newest.is_new
 
