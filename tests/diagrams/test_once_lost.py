@@ -55,7 +55,15 @@ def test_an_envelope_that_runs_along_a_critical_line():
         assert sides_of_envelope(package, package.si.envelope(z)) == []
 
 
-def test_the_error_there_gives_a_way_out():
+@pytest.mark.xfail(strict=True, raises=ConvergenceError, reason="the feed's two liquids stay all but critical at 110 K")
+def test_an_envelope_whose_cold_liquids_are_all_but_critical():
+    package = build(["carbon dioxide", "n-pentane", "isobutane"], "PR")
+    for CO2 in (0.8433997050678225, 0.8434, 0.84341):
+        z = np.array([CO2, 0.11985423852201092, 0.03674605641016655])
+        assert sides_of_envelope(package, package.si.envelope(z / z.sum())) == []
+
+
+def test_the_error_along_a_critical_line_gives_a_way_out():
     package = build(["octanedioic acid", "3-methylpentane"], "auto")
     with pytest.raises(
         ConvergenceError, match=r"all but critical there\. Try one whose mole fractions differ by 0\.001"

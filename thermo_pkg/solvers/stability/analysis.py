@@ -103,6 +103,8 @@ def _follow_up(work: Workspace, enough: float, depth: float) -> bool:
                 best = lane
         if best < 0:
             return False
+        if trials.lowest[best] > 0:  # so slow a trial is near a minimum, or on a shoulder beside one
+            note_minimum(work.starts, trials, best, work.fluid.n)
         for i in range(work.fluid.n):
             trial.ln_x[i] = trials.origin[i][best]
         trial.root, trials.steps[best] = int(trials.root[best]), -1.0

@@ -30,6 +30,7 @@ _ONE_STEP_AWAY = 10.0  # within this many reaches, the next step's end can be fo
 _SAME_ROOT = 0.2  # a larger relative difference of volume may be the cubic's other root
 # The longest accelerated step, as a share of the distance to a known phase, inside its parabola and outside.
 _STRIDE_INSIDE, _STRIDE_OUTSIDE = 2.0, 0.1
+_FAR = 1.0  # a distance beyond this comes from traces, and leaves no more room between minima
 _MOST_ACCELERATION = 8.0  # beyond it, the estimate of the rate of convergence is mostly noise
 _BACKTRACK = 0.3  # what is kept of a step that went uphill
 # A trial is stationary when its next step, squared, is this share of its distance, and no ln x would rise by more.
@@ -119,7 +120,8 @@ def mark_trivial_solutions(trials: TrialPhases, x: Any, ln_x: Any, y: Any, n: in
         (gap < SAME_COMPOSITION) & (volume_gap < SAME_VOLUME)
     )
     trials.is_trivial[k] = where(is_trivial, 1.0, trials.is_trivial[k])
-    trials.stride[k] = min(trials.stride[k], where(is_quadratic, _STRIDE_INSIDE * gap, _STRIDE_OUTSIDE * gap))
+    stride = where(is_quadratic, _STRIDE_INSIDE * gap, _STRIDE_OUTSIDE * min(gap, _FAR))
+    trials.stride[k] = min(trials.stride[k], stride)
 
 
 @kernel
