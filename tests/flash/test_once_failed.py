@@ -41,6 +41,20 @@ def test_a_known_phase_never_passes_for_a_new_one():
         assert len(package.si.flash(case["z"], T=case["given"]["T"], P=P).phases) == 2
 
 
+@pytest.mark.xfail(strict=True, raises=AssertionError, reason="no start leads to the liquid without n-hexadecane")
+def test_a_liquid_of_three_compounds_that_attract_each_other_is_found():
+    kij = [
+        [0, 0.115, -0.162, -0.041],
+        [0.115, 0, -0.142, 0.128],
+        [-0.162, -0.142, 0, -0.043],
+        [-0.041, 0.128, -0.043, 0],
+    ]
+    package = build(["aniline", "formic acid", "triethylamine", "n-hexadecane"], "PR", kij)
+    case = {"z": [0.16355559953053686, 0.13828089312311795, 0.47956837028220267, 0.21859513706814246]}
+    for z in feeds(case, 3):
+        assert_found(package, z, {"T": 334.8357055151721, "P": 101618.16964665025})
+
+
 @pytest.mark.parametrize("case", EXPLODED, ids=lambda case: case["kind"])
 def test_at_an_exploded_kij_the_state_is_found_or_the_pair_is_named(case):
     package = build(case["names"], case["model"])

@@ -28,6 +28,7 @@ from thermo_pkg.solvers.stability.wide_search import is_extreme, search_widely
 from thermo_pkg.solvers.workspace.memory import Workspace
 
 _CLEARLY_BELOW = -0.003  # a trial this far down is start enough for a split
+_CLEARLY_ABOVE = 0.003  # slow trials below this are many beside a critical point, and would crowd out the true minima
 _MOST_STEPS = 24  # then Newton's method takes over
 
 
@@ -103,7 +104,7 @@ def _follow_up(work: Workspace, enough: float, depth: float) -> bool:
                 best = lane
         if best < 0:
             return False
-        if trials.lowest[best] > 0:  # so slow a trial is near a minimum, or on a shoulder beside one
+        if trials.lowest[best] > _CLEARLY_ABOVE:  # so slow a trial is near a minimum, or on a shoulder beside one
             note_minimum(work.starts, trials, best, work.fluid.n)
         for i in range(work.fluid.n):
             trial.ln_x[i] = trials.origin[i][best]
