@@ -11,6 +11,7 @@ from reference.judge import fault
 from thermo_pkg import ConvergenceError, ThermoError
 
 CASES = json.loads(Path(__file__).with_name("once_failed.json").read_text())
+UNMENDED = json.loads(Path(__file__).with_name("still_failing.json").read_text())
 EXPLODED = json.loads(Path(__file__).with_name("once_misreported.json").read_text())
 
 
@@ -41,18 +42,12 @@ def test_a_known_phase_never_passes_for_a_new_one():
         assert len(package.si.flash(case["z"], T=case["given"]["T"], P=P).phases) == 2
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="no start leads to the liquid without n-hexadecane")
-def test_a_liquid_of_three_compounds_that_attract_each_other_is_found():
-    kij = [
-        [0, 0.115, -0.162, -0.041],
-        [0.115, 0, -0.142, 0.128],
-        [-0.162, -0.142, 0, -0.043],
-        [-0.041, 0.128, -0.043, 0],
-    ]
-    package = build(["aniline", "formic acid", "triethylamine", "n-hexadecane"], "PR", kij)
-    case = {"z": [0.16355559953053686, 0.13828089312311795, 0.47956837028220267, 0.21859513706814246]}
+@pytest.mark.xfail(strict=True, raises=AssertionError, reason="no trial of the stability test reaches the phase")
+@pytest.mark.parametrize("case", UNMENDED, ids=lambda case: case["kind"])
+def test_a_state_beside_a_hard_boundary_is_found(case):
+    package = build(case["names"], case["model"], case.get("kij"))
     for z in feeds(case, 3):
-        assert_found(package, z, {"T": 334.8357055151721, "P": 101618.16964665025})
+        assert_found(package, z, case["given"])
 
 
 @pytest.mark.parametrize("case", EXPLODED, ids=lambda case: case["kind"])
