@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reference import boundaries, campaign
+from reference import boundaries, campaign, cold_traces
 from thermo_pkg import ConvergenceError, NoSolutionError
 
 pytestmark = pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
@@ -35,6 +35,12 @@ def test_no_phase_appears_with_a_jump(kind):
     counts, faults = zip(*checks, strict=True)
     assert sum(counts) > 300
     assert not any(faults)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_traces_that_condense_out_of_a_cold_gas(seed):
+    findings = cold_traces.check_feeds(seed)
+    assert [(finding.specifications, finding.fault) for finding in findings] == [("TP", None)] * cold_traces.STATES
 
 
 def test_a_bubble_point_that_an_exploded_kij_hides_is_not_denied():
