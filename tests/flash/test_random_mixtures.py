@@ -140,3 +140,53 @@ def test_a_search_in_T_that_passes_an_exploded_kij_does_not_flatly_deny_a_state(
     package = campaign.build(["argon", "cyclohexane"], "E-PPR78")
     with pytest.raises(NoSolutionError, match=r"Or the search has missed one.*argon \+ cyclohexane.*Pass kij="):
         package.si.flash([0.5, 0.5], H=1e9, S=0.0)
+
+
+@pytest.mark.xfail(
+    strict=True, raises=NoSolutionError, reason="its 8 K of three phases fall between two scanned places"
+)
+def test_a_vapor_fraction_that_only_a_faint_third_phase_has_is_found():
+    package = campaign.build(["water", "oxygen", "methyl isonicotinate", "isopentane", "methane"], "auto")
+    z = [0.3338842152574782, 1.6100859345811936e-05, 0.30051068184254764, 0.176147417308298, 0.18944158473233028]
+    original = package.si.flash(z, T=381.7036239041501, P=13074487.801558547)
+    assert len(original.phases) == 3
+    result = package.si.flash(z, P=original.P, vapor_fraction=original.vapor_fraction)
+    assert result.vapor_fraction == pytest.approx(original.vapor_fraction, rel=1e-7)
+    assert campaign.fault(package, z, result) is None
+
+
+@pytest.mark.xfail(strict=True, raises=AssertionError, reason="S is 3e7 J/(mol K), and is met to 3e-6, not to 1e-7 R")
+def test_the_entropy_of_an_exploded_kij_is_met_as_closely_as_any_other():
+    package = campaign.build(
+        [
+            "4-methyl-2-hexyne",
+            "linalool",
+            "3-heptyne",
+            "n-nonacosane",
+            "1-ethyl-2,4-dimethylbenzene",
+            "2-amino-2-methyl-1-propanol",
+            "dioctylamine",
+            "1-bromodecane",
+            "methyl tert-pentyl sulfide",
+            "chlorine trifluoride",
+            "2-methylaziridine",
+            "propylenediamine",
+        ],
+        "PR2SRK",
+    )
+    z = [
+        0.026540393282041434,
+        0.0865056378030571,
+        0.035275433349660414,
+        0.07297421379176468,
+        0.16854774253052227,
+        0.12157306289739837,
+        0.11140965422243228,
+        0.0790882681338307,
+        0.09631644526189197,
+        0.003686082424208537,
+        0.1233238257403262,
+        0.07475924056286584,
+    ]
+    S = 29383842.5953954
+    assert abs(package.si.flash(z, T=432.0156309141949, S=S).S - S) <= 1e-7 * 8.314
