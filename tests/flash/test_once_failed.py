@@ -13,6 +13,7 @@ from thermo_pkg import ConvergenceError, ThermoError
 CASES = json.loads(Path(__file__).with_name("once_failed.json").read_text())
 UNMENDED = json.loads(Path(__file__).with_name("still_failing.json").read_text())
 EXPLODED = json.loads(Path(__file__).with_name("once_misreported.json").read_text())
+MISSED = pytest.mark.xfail(strict=True, raises=AssertionError, reason="no trial of the stability test reaches it")
 
 
 def feeds(case, count):
@@ -27,7 +28,9 @@ def assert_found(package, z, given):
     assert {name: getattr(result, name) for name in given} == pytest.approx(given, rel=1e-7)
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
+@pytest.mark.parametrize(
+    "case", [*CASES, *(pytest.param(case, marks=MISSED) for case in UNMENDED)], ids=lambda case: case["kind"]
+)
 def test_the_state_is_found(case):
     package = build(case["names"], case["model"], case.get("kij"))
     for z in feeds(case, 3):
@@ -40,14 +43,6 @@ def test_a_known_phase_never_passes_for_a_new_one():
     package = build(case["names"], case["model"], case["kij"])
     for P in case["given"]["P"] * np.linspace(0.999, 1.001, 401):
         assert len(package.si.flash(case["z"], T=case["given"]["T"], P=P).phases) == 2
-
-
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="no trial of the stability test reaches the phase")
-@pytest.mark.parametrize("case", UNMENDED, ids=lambda case: case["kind"])
-def test_a_state_beside_a_hard_boundary_is_found(case):
-    package = build(case["names"], case["model"], case.get("kij"))
-    for z in feeds(case, 3):
-        assert_found(package, z, case["given"])
 
 
 @pytest.mark.parametrize("case", EXPLODED, ids=lambda case: case["kind"])
