@@ -113,6 +113,7 @@ __version__ = "0.2.0"
 if TYPE_CHECKING:
     from pint import Quantity as Q
 
+    from thermo_pkg.c_interface.export import export_model
     from thermo_pkg.fitting import fit_alpha, fit_binary, fit_ternary, fit_transport, tune_plus_fraction
 else:
 
@@ -121,6 +122,10 @@ else:
             from thermo_pkg import fitting  # on first use, since it needs scipy
 
             return getattr(fitting, name)
+        if name == "export_model":
+            from thermo_pkg.c_interface.export import export_model
+
+            return export_model
         if name != "Q":
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         from thermo_pkg.basics.quantity import Q  # on first use, since pint is slow to start
@@ -223,6 +228,7 @@ __all__ = [
     "blend",
     "check_consistency",
     "convert_kij",
+    "export_model",
     "find_compound",
     "fit_alpha",
     "fit_binary",

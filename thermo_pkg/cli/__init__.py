@@ -13,6 +13,7 @@ from thermo_pkg.cli.command import Command
 from thermo_pkg.cli.compounds import compounds
 from thermo_pkg.cli.diagrams import azeotropes, envelope, global_diagram, pxy, residue_curves, ternary, txy
 from thermo_pkg.cli.exchange import fit_gamma_phi
+from thermo_pkg.cli.export import export
 from thermo_pkg.cli.fit_alpha import fit_alpha
 from thermo_pkg.cli.fit_pairs import fit_binary, fit_ternary
 from thermo_pkg.cli.flash import flash
@@ -33,7 +34,7 @@ app = typer.Typer(
 for command in (
     *(flash, table, envelope, pxy, txy, global_diagram, azeotropes, ternary, residue_curves),
     *(dew_point, gas_quality, hydrate_point, freezing_point, water_content, inhibitor_dose),
-    *(report, compounds, plugins, check_alpha, fit_alpha, fit_binary, fit_ternary, fit_gamma_phi),
+    *(report, compounds, plugins, check_alpha, fit_alpha, fit_binary, fit_ternary, fit_gamma_phi, export),
 ):
     app.command(cls=Command)(with_groups(command))
 

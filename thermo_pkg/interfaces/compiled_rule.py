@@ -11,8 +11,8 @@ import attrs
 import numpy as np
 
 from thermo_pkg.constants import T_MAX, T_MIN
-from thermo_pkg.native.compiler.decorators import call_address, kernel
-from thermo_pkg.native.compiler.structs import Matrix, Struct, Vector
+from thermo_pkg.native.compiler.decorators import kernel
+from thermo_pkg.native.compiler.structs import Address, Matrix, Struct, Vector, call_address
 
 # What a call of `mix` must fill in, as bits. VALUES are always wanted.
 VALUES, COMPOSITION, THERMAL = 0, 1, 2
@@ -46,6 +46,7 @@ class Mix(Struct):
     b_tt: float = 0.0
     a_nt: Vector
     b_nt: Vector
+    has_failed: bool = False  # for the C interface, which has no Python to raise a traced rule's error
 
 
 def new_mix(n: int) -> Mix:
@@ -56,11 +57,11 @@ def new_mix(n: int) -> Mix:
 class Rule(Struct):
     """One thread's copy of a compiled rule."""
 
-    prepare: int
-    mix: int
+    prepare: Address
+    mix: Address
     own: Struct
     is_quadratic: bool = False
-    mix_lanes: int = 0
+    mix_lanes: Address = 0
 
 
 @attrs.frozen

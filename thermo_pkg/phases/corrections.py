@@ -14,7 +14,7 @@ import numpy as np
 
 from thermo_pkg.basics.arrays import Array
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION, VALUES
-from thermo_pkg.native.compiler.decorators import kernel, routine, uncompiled
+from thermo_pkg.native.compiler.decorators import kernel, routine
 from thermo_pkg.native.compiler.lanes import blocks
 from thermo_pkg.native.compiler.linear_algebra import dot, fill
 from thermo_pkg.native.compiler.structs import Matrix, Struct, Vector
@@ -75,7 +75,7 @@ def shift_by_density(components: Components, x: Array, eta: Array, s: Array) -> 
     for each in components.pair_shifts:
         shapes.append((theta @ each.matrix(n) @ theta * (theta @ (each.weights or np.ones(n))), each.shape))
     total += sum(weight * shape.by_density(eta, s) for weight, shape in shapes if shape and shape.has("by_density"))
-    return np.array(total * uncompiled(kept)(theta @ components.fading @ theta)[0])
+    return np.array(total * kept(theta @ components.fading @ theta)[0])
 
 
 def new_corrections(components: Components, terms: CorrectionTerms) -> Corrections:

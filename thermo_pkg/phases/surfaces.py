@@ -16,7 +16,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from thermo_pkg.basics.arrays import Array
-from thermo_pkg.native.compiler.decorators import kernel, routine, uncompiled
+from thermo_pkg.native.compiler.decorators import kernel, routine
 from thermo_pkg.native.compiler.lanes import blocks, in_all_lanes, one_block
 from thermo_pkg.native.compiler.structs import LANES, Matrix, Struct
 
@@ -64,7 +64,7 @@ class SurfaceBasis:
     def in_coldness(s: Any) -> Array:
         cell, powers = _locate(s, COLDNESS_CELLS, 2)
         values = np.zeros((*cell.shape, SHAPE[1]))
-        nonzero = np.stack(uncompiled(splines)(powers[..., 1])[0], -1)
+        nonzero = np.stack(splines(powers[..., 1])[0], -1)
         np.put_along_axis(values, cell[..., None] + np.arange(5), nonzero, -1)
         return values
 

@@ -15,7 +15,6 @@ from CoolProp import CoolProp
 from thermo_pkg import PropertyPackage, ThermoError, ThermoWarning, UnknownCompoundError
 from thermo_pkg.constants import R
 from thermo_pkg.kit import Array
-from thermo_pkg.native.compiler.decorators import uncompiled
 from thermo_pkg.phases.fading import kept
 from thermo_pkg_plugins.pairs.library import shipped_library
 from thermo_pkg_plugins.pairs.reactions import react
@@ -109,7 +108,7 @@ def _beside_the_model(pkg: PropertyPackage, surfaces: Array, rows: pd.DataFrame)
     theta, s = (rows.x1 * b[0] / covolume).to_numpy(), np.nan_to_num(s.to_numpy())
     first, second = (each.is_water for each in pkg.compounds)
     mixed, weights = 2 * theta * (1 - theta), (1, first * theta + second * (1 - theta), 1)
-    mixed *= uncompiled(kept)(mixed * pkg.components.fading[0, 1])[0]
+    mixed *= kept(mixed * pkg.components.fading[0, 1])[0]
     slopes = {
         name: mixed * weight * shape.by_density(np.nan_to_num(eta), s) / volume
         for name, shape, weight in zip(TERMS, pair_volumes.shapes_of(surfaces), weights, strict=False)

@@ -3,9 +3,6 @@
 Compiled code allocates nothing and counts no references: a struct, a vector and a matrix are each one pointer.
 """
 
-# numba has no annotations.
-# mypy: disable-error-code="untyped-decorator"
-
 from __future__ import annotations
 
 import ctypes
@@ -13,23 +10,34 @@ import functools
 import operator
 import threading
 import typing
-from typing import Annotated, Any, ClassVar, TypeAlias, dataclass_transform
+from typing import Annotated, Any, ClassVar, NamedTuple, TypeAlias, dataclass_transform
 
 import numpy as np
-from llvmlite import ir
-from numba import extending, types
-from numba.core.typing import templates
 
 from thermo_pkg.basics.arrays import Array, IntArray
 
 LANES = 8
 
-Vector: TypeAlias = Annotated[Array, types.CPointer(types.float64)]
-IntVector: TypeAlias = Annotated[IntArray, types.CPointer(types.int64)]
-Matrix: TypeAlias = Annotated[Array, types.CPointer(types.CPointer(types.float64))]  # indexed as A[i][j]
 
-_SCALARS: dict[Any, Any] = {float: types.float64, int: types.int64, bool: types.boolean, type(None): types.void}
-_C_TYPES = {types.float64: ctypes.c_double, types.int64: ctypes.c_int64, types.boolean: ctypes.c_bool, types.void: None}
+class Pointer(NamedTuple):
+    """The kind of a field or an argument that points to items of another kind."""
+
+    item: Any
+
+
+Vector: TypeAlias = Annotated[Array, Pointer(float)]
+IntVector: TypeAlias = Annotated[IntArray, Pointer(int)]
+Matrix: TypeAlias = Annotated[Array, Pointer(Pointer(float))]  # indexed as A[i][j]
+ADDRESS = "address"
+Address: TypeAlias = Annotated[int, ADDRESS]  # of a routine
+
+SCALARS: dict[Any, Any] = {
+    float: ctypes.c_double,
+    int: ctypes.c_int64,
+    ADDRESS: ctypes.c_int64,
+    bool: ctypes.c_bool,
+    type(None): None,
+}
 _first_use = threading.Lock()
 
 
@@ -48,9 +56,9 @@ class Struct:
             values = _take_defaults(struct) | values
         if missing := fields(struct).keys() ^ values.keys():
             raise TypeError(f"{struct.__name__} lacks, or has no field for: {', '.join(missing)}")
-        memory, targets = _layout(struct)(), []
+        memory, targets = layout(struct)(), []
         for name, value in values.items():
-            if fields(struct)[name] not in _C_TYPES:
+            if fields(struct)[name] not in SCALARS:
                 vars(self)[name], value, target = _pointer_to(value, fields(struct)[name])
                 targets.append(target)
             setattr(memory, name, value)
@@ -67,7 +75,7 @@ def _take_defaults(struct: type) -> dict[str, Any]:
     """The defaults in the class, which give way to properties that reach the scalar fields in memory."""
     defaults = {name: vars(struct)[name] for name in fields(struct) if name in vars(struct)}
     for name, kind in fields(struct).items():
-        if kind in _C_TYPES:
+        if kind in SCALARS:
             setattr(struct, name, _scalar_property(name))
     return defaults
 
@@ -76,99 +84,61 @@ def _scalar_property(name: str) -> property:
     return property(operator.attrgetter(f"_memory.{name}"), lambda self, value: setattr(self._memory, name, value))
 
 
-class StructType(types.Type):  # type: ignore[misc]
-    def __init__(self, struct: type) -> None:
-        self.struct = struct
-        super().__init__(f"{struct.__module__}.{struct.__qualname__}")
+def kinds_of(annotated: Any) -> dict[str, Any]:
+    """Of a struct's fields or a function's arguments. Each is one of the SCALARS, a `Pointer` or a struct's class."""
+    return {name: _kind(hint) for name, hint in typing.get_type_hints(annotated, include_extras=True).items()}
 
 
-def numba_type(annotation: Any) -> Any:
+def _kind(annotation: Any) -> Any:
     if typing.get_origin(annotation) is Annotated:
         return annotation.__metadata__[0]
-    if typing.get_origin(annotation) is list:
-        return types.CPointer(numba_type(*typing.get_args(annotation)))
-    return _SCALARS.get(annotation) or StructType(annotation)
+    return Pointer(_kind(*typing.get_args(annotation))) if typing.get_origin(annotation) is list else annotation
 
 
 def c_type(kind: Any) -> Any:
-    return _C_TYPES.get(kind, ctypes.c_void_p)
+    return SCALARS.get(kind, ctypes.c_void_p)
 
 
 @functools.cache
 def fields(struct: type) -> dict[str, Any]:
-    hints = typing.get_type_hints(struct, include_extras=True)
-    return {name: numba_type(hint) for name, hint in hints.items() if name != "address"}
+    return {name: kind for name, kind in kinds_of(struct).items() if name != "address"}
 
 
 @functools.cache
-def _layout(struct: type) -> Any:
+def layout(struct: type) -> Any:
     members = [(name, c_type(kind)) for name, kind in fields(struct).items()]
     return type(struct.__name__, (ctypes.Structure,), {"_fields_": members})
 
 
 def _pointer_to(value: Any, kind: Any) -> tuple[Any, int, Any]:
-    """The value as Python will see it, its address, and whatever else must live as long."""
-    if isinstance(kind, StructType):
-        return value, value.address, None
-    if kind.dtype in _C_TYPES:
-        vector, address, _ = _padded(value, str(kind.dtype))
-        return vector, address, None
-    if getattr(kind.dtype, "dtype", None) == types.float64:
-        matrix, address, stride = _padded(value, "float64")
-        rows = np.arange(address, address + stride * len(matrix), stride, dtype=np.uintp)
-        return matrix, rows.ctypes.data, rows
-    items = [_pointer_to(item, kind.dtype) for item in value]
+    """The value as Python will see it, its address, and the structs and whole arrays that must live as long."""
+    if not isinstance(kind, Pointer):
+        return value, value.address, value
+    if kind.item in SCALARS:
+        vector, buffer = _padded(value, kind.item)
+        return vector, buffer.ctypes.data, buffer
+    if kind.item == Pointer(float):
+        matrix, buffer = _padded(value, float)
+        rows = (buffer.ctypes.data + buffer.strides[0] * np.arange(len(matrix))).astype(np.uintp)
+        return matrix, rows.ctypes.data, (rows, buffer)
+    items = [_pointer_to(item, kind.item) for item in value]
     addresses = np.array([address for _, address, _ in items], dtype=np.uintp)
-    return [item for item, _, _ in items], addresses.ctypes.data, (addresses, items)
+    return [item for item, _, _ in items], addresses.ctypes.data, (addresses, [target for _, _, target in items])
 
 
-def _padded(value: Any, dtype: str) -> tuple[Any, int, int]:
-    """A copy whose rows are aligned and end in spare room, so that whole blocks of lanes can be stored."""
+def _padded(value: Any, dtype: type) -> tuple[Any, Any]:
+    """A copy, and the buffer under it, whose rows are aligned and end in room for whole blocks of lanes."""
     value = np.asarray(value)
     rows, columns = (len(value) if value.ndim == 2 else 1), value.shape[-1]
     width = max(-(-columns // LANES), 1) * LANES
-    buffer = np.zeros(rows * width + LANES, dtype)
-    start = buffer.ctypes.data
-    skip = -start // 8 % LANES
-    copy = buffer[skip : skip + rows * width].reshape(*value.shape[:-1], width)[..., :columns]
+    room: Any = np.zeros(rows * width + LANES, dtype)
+    skip = -room.ctypes.data // 8 % LANES
+    buffer = room[skip : skip + rows * width].reshape(*value.shape[:-1], width)
     if value.any():  # untouched pages of a large work matrix take no memory
-        copy[...] = value
-    return copy, start + 8 * skip, 8 * width
+        buffer[..., :columns] = value
+    return buffer[..., :columns], buffer
 
 
-@extending.register_model(StructType)
-class _StructModel(extending.models.OpaqueModel):  # type: ignore[misc]
-    pass
-
-
-@templates.infer_getattr
-class _FieldTypes(templates.AttributeTemplate):  # type: ignore[misc]
-    key = StructType
-
-    def generic_resolve(self, owner: StructType, name: str) -> Any:
-        return fields(owner.struct).get(name)
-
-
-def _field(context: Any, builder: Any, owner: StructType, pointer: Any, name: str) -> tuple[Any, Any]:
-    kind = fields(owner.struct)[name]
-    offset = ir.IntType(64)(getattr(_layout(owner.struct), name).offset)
-    return kind, builder.bitcast(builder.gep(pointer, [offset]), context.get_data_type(kind).as_pointer())
-
-
-@extending.lower_getattr_generic(StructType)
-def _read(context: Any, builder: Any, owner: StructType, pointer: Any, name: str) -> Any:
-    if "optsize" not in builder.function.attributes:  # unrolling loops this short only slows them, and the compiler
-        builder.function.attributes.add("optsize")
-    kind, place = _field(context, builder, owner, pointer, name)
-    value = context.unpack_value(builder, kind, place)
-    if kind not in _C_TYPES:
-        value.set_metadata("invariant.load", builder.module.add_metadata([]))
-    return value
-
-
-@extending.lower_setattr_generic(StructType)
-def _write(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
-    kind, place = _field(context, builder, signature.args[0], arguments[0], name)
-    if kind not in _C_TYPES:
-        raise TypeError(f"Compiled code cannot assign to the pointer field {name!r}.")
-    context.pack_value(builder, kind, context.cast(builder, arguments[1], signature.args[1], kind), place)
+def call_address(address: Address, arguments: tuple[Any, ...]) -> None:
+    """Call a routine that returns nothing, and that was chosen at run time."""
+    raise TypeError("Only compiled code can call an address.")

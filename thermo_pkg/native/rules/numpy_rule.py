@@ -24,8 +24,7 @@ def _address(callback: Any) -> int:
     return ctypes.cast(callback, ctypes.c_void_p).value or 0
 
 
-_IDLE_PREPARE, _IDLE_MIX = _Prepare(lambda *_: None), _Mix(lambda *_: None)
-DO_NOTHING = _address(_IDLE_MIX)
+_IDLE_PREPARE = _Prepare(lambda *_: None)
 
 
 class NumPyRule:

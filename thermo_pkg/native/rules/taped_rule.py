@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION, THERMAL, Mix, PureTerms, Rule
-from thermo_pkg.native.compiler.decorators import call_address, kernel, routine
+from thermo_pkg.native.compiler.decorators import kernel, routine
 from thermo_pkg.native.compiler.lanes import one_block, tail
-from thermo_pkg.native.compiler.structs import LANES, IntVector, Matrix, Struct, Vector
+from thermo_pkg.native.compiler.structs import LANES, Address, IntVector, Matrix, Struct, Vector, call_address
 from thermo_pkg.native.compiler.table import LAYERS
 from thermo_pkg.native.rules.numpy_rule import TRACE
 from thermo_pkg.native.rules.recorded_rule import RecordedRule
@@ -39,7 +39,7 @@ class _Memory(Struct):
     tapes: _Tapes
     values: Vector
     tangents: Vector
-    fallback: int  # the address of the routine that takes over where a tape's result is not finite
+    fallback: Address  # what takes over where a tape's result is not finite
 
 
 class TapedRule:
@@ -77,9 +77,12 @@ class TapedRule:
             tangent_places=places,
         )
 
-    def instance(self, fallback: int) -> Rule:
+    def instance(self, fallback: Address | None) -> Rule:
+        """Without a fallback, a result that is not finite stays, and is noted in `Mix.has_failed`."""
         tangents = np.zeros(LANES * (self._tapes.chain_rule.rows + 1))
-        own = _Memory(tapes=self._tapes, values=self._values, tangents=tangents, fallback=fallback)
+        own = _Memory(
+            tapes=self._tapes, values=self._values, tangents=tangents, fallback=fallback or _note_failure.address
+        )
         return Rule(prepare=_prepare.address, mix=_mix.address, own=own, is_quadratic=self.is_quadratic)
 
 
@@ -132,6 +135,11 @@ def _mix(own: _Memory, pure: PureTerms, x: Vector, out: Mix, wanted: int) -> Non
         checksum += out.a_t + out.b_t + out.a_tt + out.b_tt + _read_vectors(values, slots, out.a_nt, out.b_nt, n)
     if not math.isfinite(checksum):
         call_address(own.fallback, (own, pure, x, out, wanted))
+
+
+@routine
+def _note_failure(own: _Memory, pure: PureTerms, x: Vector, out: Mix, wanted: int) -> None:
+    out.has_failed = True
 
 
 @kernel

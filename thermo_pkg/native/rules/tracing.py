@@ -11,7 +11,7 @@ from thermo_pkg.interfaces.compiled_rule import COMPOSITION, THERMAL, Mix, PureT
 from thermo_pkg.interfaces.mixing import Components, MixingRule, Parameter
 from thermo_pkg.native.compiler.decorators import routine
 from thermo_pkg.native.compiler.table import LAYERS, Table, look_up
-from thermo_pkg.native.rules.numpy_rule import DO_NOTHING, TRACE, call_mix, call_prepare, pure_with, rule_totals
+from thermo_pkg.native.rules.numpy_rule import TRACE, call_mix, call_prepare, pure_with, rule_totals
 from thermo_pkg.native.rules.recorded_rule import RecordedRule
 from thermo_pkg.native.rules.taped_rule import TapedRule
 from thermo_pkg.native.tape.graph import TooLongError
@@ -59,7 +59,7 @@ class Tracing:
 
     def _check(self, taped: TapedRule) -> None:
         """Compare the values, and two derivatives along random directions, with those of Taylor arithmetic."""
-        n, rule, compared = len(self._components), taped.instance(DO_NOTHING), 0
+        n, rule, compared = len(self._components), taped.instance(None), 0
         random = np.random.default_rng(0)
         for T, share in zip(_TEMPERATURES, _ABSENT_SHARES, strict=True):
             pure, out, x = self._pure(T), new_mix(n), random.uniform(0.05, 1.0, n)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pickle
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 from weakref import WeakValueDictionary
@@ -90,12 +90,9 @@ class ResolvedModel:
 
     def require(self, quantity: str, x: Array) -> None:
         """Raise if a compound that is present lacks a constant that "H", "S", "Cp" or "mass" needs."""
-        for i, constant in self._missing[quantity]:
+        for i, message in self.missing[quantity]:
             if np.any(x[..., i] > 0):
-                name = self.components.names[i]
-                raise InputError(
-                    f"{_PURPOSES[quantity]} needs the {constant} of {name}: pass it to Compound({name!r}, ...)."
-                )
+                raise InputError(message)
 
     def rule_fault(self, z: Array, T: float) -> str | None:
         """The `what` of a valid range of the mixing rule that T is outside."""
@@ -105,10 +102,15 @@ class ResolvedModel:
     @cached_property
     def at_risk(self) -> frozenset[str]:
         """The quantities for which `require` can fail."""
-        return frozenset(quantity for quantity, missing in self._missing.items() if missing)
+        return frozenset(quantity for quantity, missing in self.missing.items() if missing)
 
     @cached_property
     def range_warnings(self) -> RangeWarnings:
+        return RangeWarnings(*self.sound_ranges)
+
+    @property
+    def sound_ranges(self) -> tuple[Sequence[SoundRange], ...]:
+        """Those of the α-functions, of the mixing rule and of the translations."""
         alphas = [
             SoundRange(verdict.T_low, verdict.T_high, f"the α-function of {name} is valid ({verdict.summary})", (i,))
             for i, (name, verdict) in enumerate(zip(self.components.names, self.verdicts, strict=True))
@@ -117,7 +119,7 @@ class ResolvedModel:
             SoundRange(low, high, f"the volume translation of {self.components.names[i]} is valid ({summary})", (i,))
             for i, (summary, low, high) in self.shift_verdicts.items()
         ]
-        return RangeWarnings(alphas, self.rule_ranges, shifts)
+        return alphas, self.rule_ranges, shifts
 
     @cached_property
     def pressure_warnings(self) -> PressureWarnings:
@@ -172,13 +174,14 @@ class ResolvedModel:
         ]
 
     @cached_property
-    def _missing(self) -> dict[str, list[tuple[int, str]]]:
+    def missing(self) -> dict[str, list[tuple[int, str]]]:
+        """For each quantity, the compounds that lack a constant which it needs, each with its error's message."""
         return {
             quantity: [
-                (i, name)
-                for i, compound in enumerate(self.components.compounds)
+                (i, f"{_PURPOSES[quantity]} needs the {name} of {each.name}: pass it to Compound({each.name!r}, ...).")
+                for i, each in enumerate(self.components.compounds)
                 for name in names
-                if getattr(compound, name) is None and (self.reference == "formation" or not name.endswith("formation"))
+                if getattr(each, name) is None and (self.reference == "formation" or not name.endswith("formation"))
             ]
             for quantity, names in _NEEDS.items()
         }

@@ -15,6 +15,10 @@ from thermo_pkg.solvers.workspace.record import AT_T
 _MARGIN = 0.5  # in K. Tables' melting points are no surer than this.
 
 
+def warning_temperatures(solids: PackageSolids) -> Array:
+    return np.array([solid.T_melting - _MARGIN for solid in solids.tables.solids], float)
+
+
 class SolidWarnings:
     """Each solid is warned of once. Where a flash `forms` solids, that leaves those that lack data.
 
@@ -27,7 +31,7 @@ class SolidWarnings:
     @cached_property
     def _T_below(self) -> Array:
         tables = self._solids.tables
-        T = np.array([solid.T_melting - _MARGIN for solid in tables.solids], float)
+        T = warning_temperatures(self._solids)
         T_below = np.array([T, T * (np.arange(len(T)) >= tables.formed)])
         self.T_quiet = T_below.max(1, initial=0.0).tolist()
         return T_below

@@ -18,8 +18,14 @@ _MASS_PER_SIZE = 600.0  # a typical M·Pc/Tc in SI, for a compound that has no m
 
 def is_aqueous(compounds: Sequence[Compound], x: Array) -> Any:
     """For liquids: whether they hold water or a glycol, and those and the solvents like them are most of the mass."""
+    masses, hosts = aqueous_weights(compounds)
+    return (x @ masses > 0) & (x @ hosts > 0)
+
+
+def aqueous_weights(compounds: Sequence[Compound]) -> tuple[Array, Array]:
+    """The molar masses, which are negative for what is unlike water, and then 1 for water and the glycols."""
     hydroxyls = np.array([2 if each.is_water else _hydroxyls_if_like_water(each.smiles or "") for each in compounds])
-    return (x @ (_masses(compounds) * np.where(hydroxyls, 1, -1)) > 0) & (x @ (hydroxyls > 1) > 0)
+    return _masses(compounds) * np.where(hydroxyls, 1, -1), 1.0 * (hydroxyls > 1)
 
 
 def roles(compounds: Sequence[Compound], kinds: NDArray[np.str_], x: Array) -> NDArray[np.str_]:

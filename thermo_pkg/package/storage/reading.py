@@ -22,6 +22,7 @@ from thermo_pkg.package.model.solids import PackageSolids, checked_mode, choose_
 from thermo_pkg.package.model.transport import PROPERTIES
 from thermo_pkg.package.results.report import Report
 from thermo_pkg.package.storage import values
+from thermo_pkg.package.storage.exported_file import package_file_in
 from thermo_pkg.package.storage.parts import PartReader, mix_alike
 from thermo_pkg.package.storage.schema import CONSTANTS, FORMAT, SHIFT_UNIT, TEXTS, VERSION
 
@@ -36,7 +37,7 @@ _OTHERS = (*_NOTES, "c_of_T", "cp_ig", "groups", "sources", "fits")
 def read_package(path: PathLike, compounds: Iterable[str] | None = None, solids: Any = None) -> ResolvedModel:
     content = read_bytes(path)
     try:
-        resolved = _resolve(values.parse(content), compounds, solids)
+        resolved = _resolve(values.parse(package_file_in(content)), compounds, solids)
         _ = resolved.compiled, str(Report("", resolved.parameters()))  # now, so that a fault is blamed on the file
     except ThermoError as error:
         error.args = (f"{path}: {error}",)

@@ -27,15 +27,20 @@ _FLAT_ARRAY = re.compile(r"\[\n((?: +[^\s\[\]{].*,\n)+) *\]")
 
 
 def write_package(resolved: ResolvedModel, path: PathLike) -> None:
+    content = package_file(resolved, f"save {path}")
+    with atomic_write(path, binary=True) as file:
+        file.write(content)
+
+
+def package_file(resolved: ResolvedModel, purpose: str) -> bytes:
     try:
         content = (_HEADER + _FLAT_ARRAY.sub(_on_one_line, tomli_w.dumps(_document(resolved)))).encode()
         _check_reading(content, resolved)
     except InputError as error:
-        raise InputError(f"Cannot save {path}: {error}") from None
+        raise InputError(f"Cannot {purpose}: {error}") from None
     except Exception as error:  # from a plugin's class
-        raise InputError(f"Cannot save {path}, since it would not load again: {error!r}") from error
-    with atomic_write(path, binary=True) as file:
-        file.write(content)
+        raise InputError(f"Cannot {purpose}, since it would not load again: {error!r}") from error
+    return content
 
 
 def _on_one_line(match: re.Match[str]) -> str:

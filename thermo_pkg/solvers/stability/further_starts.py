@@ -94,8 +94,13 @@ def add_depleted_liquids(work: Workspace, starts: Starts) -> None:
 def add_blends(work: Workspace, starts: Starts) -> None:
     for i in range(work.fluid.n):
         for share in BLEND_SHARES:
-            for m in range(work.count):
-                _add_blend(starts, work.phases[m], i, share, _SLOWLY, work.fluid.n)
+            _add_blend_with_each(work, starts, i, share)
+
+
+@routine
+def _add_blend_with_each(work: Workspace, starts: Starts, compound: int, share: float) -> None:
+    for m in range(work.count):
+        _add_blend(starts, work.phases[m], compound, share, _SLOWLY, work.fluid.n)
 
 
 @routine

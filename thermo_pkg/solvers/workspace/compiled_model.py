@@ -18,7 +18,6 @@ from thermo_pkg.constants import R
 from thermo_pkg.interfaces.compiled_rule import PureTerms, new_mix
 from thermo_pkg.interfaces.heat_capacity import ideal_heat_capacity
 from thermo_pkg.interfaces.mixing import Components, MixingRule
-from thermo_pkg.native.compiler.decorators import uncompiled
 from thermo_pkg.native.compiler.structs import LANES, Struct
 from thermo_pkg.native.compiler.table import LAYERS, TERMS, Table
 from thermo_pkg.native.compiler.tabulation import (
@@ -112,7 +111,7 @@ class CompiledModel:
 class Solver:
     """A workspace, with what Python needs to call the solvers on it."""
 
-    def __init__(self, compiled: CompiledModel) -> None:
+    def __init__(self, compiled: CompiledModel, *, has_python: bool = True) -> None:
         components, n, capacity = compiled.components, len(compiled.components), compiled.capacity
         pure, mix = PureTerms(n=n, b=components.b, sqrt_a=np.zeros((LAYERS, n))), new_mix(n)
         self.bridge = None
@@ -121,7 +120,7 @@ class Solver:
         else:
             self.bridge = NumPyRule(compiled.rule_name, compiled.rule, components, pure, mix)
             taped = compiled.tracing and compiled.tracing.taped
-            rule = taped.instance(fallback=self.bridge.rule.mix) if taped else self.bridge.rule
+            rule = taped.instance(self.bridge.rule.mix if has_python else None) if taped else self.bridge.rule
         vector, record = np.zeros(n), np.zeros(record_size(n, compiled.most_parts))
         fluid = Fluid(
             index=np.arange(n),
@@ -197,7 +196,7 @@ class Solver:
 
     def record(self) -> Array:
         """A copy of the one in `work.result`."""
-        return np.array(self.results[uncompiled(parts_in_use)(self.work)])
+        return np.array(self.results[parts_in_use(self.work)])
 
     def check(self) -> None:
         """Raise what a NumPy mixing rule raised during the last call."""

@@ -60,6 +60,7 @@ class Workspace(Struct):
     first: Spec
     second: Spec
     cap: int  # the most fluid phases that the answer may have
+    is_retrograde: bool = False  # which answer a vapor fraction is to have
 
     phases: list[SolverPhase]  # `count` of them are in use, and the next one is the trial phase
     count: int = 0

@@ -5,6 +5,7 @@ another file had changed. The fingerprint also holds the CPU and the libraries' 
 environments can share a folder.
 """
 
+import enum
 import functools
 import hashlib
 import pickle
@@ -17,13 +18,17 @@ from typing import Any
 import llvmlite
 import numba
 import numpy as np
-from numba.core import caching, compiler, config, serialize, typing
+from numba.core import caching, compiler, config, serialize
 
 from thermo_pkg.basics.errors import ThermoWarning, warn
-from thermo_pkg.native.compiler import cache_files, numba_internals
-from thermo_pkg.native.compiler.structs import StructType, fields
+from thermo_pkg.native.codegen import numba_internals
+from thermo_pkg.native.compiler import cache_files
+from thermo_pkg.native.compiler.structs import Struct, fields
 
-_CODE_GENERATORS = ("structs.py", "lanes.py", "lane_math.py", "decorators.py")
+_CODE_GENERATORS = (
+    "compiler/structs.py",
+    *(f"codegen/{name}.py" for name in ("structs", "lanes", "lane_math", "routines")),
+)
 _NUMBA_SETTINGS = ("OPT", "BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "USING_SVML")
 
 
@@ -67,7 +72,7 @@ def _warn_of_numba(error: str) -> None:
 @functools.cache
 def _generators() -> str:
     return hashlib.sha256(
-        b"".join(Path(__file__).with_name(name).read_bytes() for name in _CODE_GENERATORS)
+        b"".join((Path(__file__).parents[1] / name).read_bytes() for name in _CODE_GENERATORS)
     ).hexdigest()
 
 
@@ -79,17 +84,17 @@ def _describe(fact: Any) -> str:
             return _describe([fact.co_code, fact.co_consts, fact.co_names])
         case list() | tuple():
             return f"({','.join(map(_describe, fact))})"
-        case typing.Signature():
-            return _describe([fact.return_type, fact.args])
-        case StructType():
-            return _describe_struct(fact.struct)
+        case type() if issubclass(fact, Struct):
+            return _describe_struct(fact)
+        case enum.EnumType():
+            return repr(list(fact))
+        case type():
+            return fact.__name__
         case np.ndarray():
             return _describe([str(fact.dtype), fact.shape, fact.tobytes()])
-        case int() | float() | str() | bytes() | None:
+        case int() | float() | str() | bytes() | np.generic() | None:
             return repr(fact)
-    if hasattr(fact, "dtype"):
-        return "*" + _describe(fact.dtype)
-    return _describe(list(fact.__members__.items())) if hasattr(fact, "__members__") else getattr(fact, "name", "")
+    return ""
 
 
 @functools.cache
