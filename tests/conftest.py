@@ -3,6 +3,15 @@
 import pytest
 
 
+@pytest.fixture
+def fresh_registry(monkeypatch):
+    from thermo_pkg.interfaces import registry
+
+    fresh = registry.Registry()
+    fresh.load_entry_points()
+    monkeypatch.setattr(registry, "_installed", lambda: fresh)
+
+
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test or module as a failure")
 

@@ -23,12 +23,12 @@ RUN_TIME_EXTRAS = ("pandas", "plot", "smiles", "xlsx", "idaes", "tespy")
 # From the lowest. A layer may import itself and those before it, also inside functions.
 LAYERS = """
     constants basics native interfaces native.rules compounds phases consistency solvers kit data
-    package.model package.results package.flashing diagrams package
+    package.model package.results package.flashing diagrams package c_interface
     testing fitting plots analysis __init__ unit_operations hosts cape cli __main__
 """.split()  # noqa: SIM905
 SOLVERS = """
-    __init__ workspace saturation phase_properties wilson_estimates stability phase_split solids specified
-    flash_routines tp_batch python_calls lines scans freezing jacobian solid_jacobian
+    __init__ workspace saturation phase_properties wilson_estimates stability phase_split solids specified fraction
+    flash_routines tp_batch python_calls lines freezing jacobian solid_jacobian
 """
 
 
@@ -129,7 +129,7 @@ def test_no_modules_import_each_other_in_a_circle(package):
 
 def test_only_the_compiler_uses_numba_and_it_knows_no_thermodynamics():
     users = {each.path.parent for each in imports(CORE) if each.name.startswith(("numba", "llvmlite"))}
-    assert users == {CORE / "native/compiler"}
+    assert users == {CORE / "native/codegen"}
     assert LAYERS.index("native") < LAYERS.index("interfaces")
 
 

@@ -16,7 +16,8 @@ import pytest
 from numba.core import ccallback, codegen, compiler
 
 from thermo_pkg import ThermoError, ThermoWarning
-from thermo_pkg.native.compiler import cache_files, numba_internals
+from thermo_pkg.native.codegen import numba_internals
+from thermo_pkg.native.compiler import cache_files
 from thermo_pkg.native.compiler.decorators import Routine
 from thermo_pkg.native.compiler.structs import Struct
 
@@ -34,7 +35,7 @@ def folder(tmp_path, monkeypatch):
 def is_read_from_the_cache():
     fresh = Routine(triple)
     assert fresh(2.0) == 6.0
-    return fresh._compiled.cache_hits == 1
+    return fresh.compiled.cache_hits == 1
 
 
 def age(path, days):
@@ -94,7 +95,7 @@ def test_code_for_a_struct_of_another_name_is_not_used(monkeypatch):
     for struct, hits in ((OldName, 0), (OldName, 1), (NewName, 0)):
         monkeypatch.setitem(value_of.__annotations__, "struct", struct)
         fresh = Routine(value_of)
-        assert (fresh(struct(value=2.0)), fresh._compiled.cache_hits) == (2.0, hits)
+        assert (fresh(struct(value=2.0)), fresh.compiled.cache_hits) == (2.0, hits)
 
 
 def test_a_full_disk_gives_one_warning_and_leaves_no_file(folder, monkeypatch):

@@ -93,13 +93,6 @@ def text(tmp_path_factory):
     return saved.read_text(encoding="utf-8")
 
 
-@pytest.fixture
-def fresh_registry(monkeypatch):
-    fresh = registry.Registry()
-    fresh.load_entry_points()
-    monkeypatch.setattr(registry, "_installed", lambda: fresh)
-
-
 def edited(path, text, old, new):
     assert old in text
     path.write_text(text.replace(old, new, 1), encoding="utf-8")

@@ -3,12 +3,8 @@
 import numpy as np
 import pytest
 
-from thermo_pkg import NoSolutionError, PropertyPackage
-from thermo_pkg.solvers import python_calls
-from thermo_pkg.solvers.python_calls import SpecValue, load_feed
-from thermo_pkg.solvers.scans import property_scan
-from thermo_pkg.solvers.specified.specifications import ENTHALPY, PRESSURE
-from thermo_pkg.solvers.workspace.memory import BELOW_RANGE, FAILED
+from thermo_pkg import ConvergenceError, NoSolutionError, PropertyPackage
+from thermo_pkg.native.compiler.table import LAYERS, TERMS
 
 MIXTURES = [
     {"argon": 0.193, "acetone": 0.285, "toluene": 0.051, "methane": 0.026, "oxygen": 0.445},
@@ -39,26 +35,23 @@ def test_a_batch_says_the_same_and_keeps_the_other_states(mixture):
     np.testing.assert_allclose(states.T, [np.nan, 400.0])
 
 
-def fail_below(lowest, monkeypatch):
-    flash_stable = property_scan.flash_stable
-    for module in (property_scan, python_calls):
-        monkeypatch.setattr(
-            module, "flash_stable", lambda work, T, P: FAILED if T < lowest else flash_stable(work, T, P)
-        )
+def failing_below(low, high):
+    """A package whose flashes fail below some T between these two, since its table of √a holds no numbers there."""
+    package = PropertyPackage(["methane", "ethane"], solids=False)
+    table = package._resolved.compiled.sqrt_a_table
+    segments = np.searchsorted(table.edges, np.log(high)) - 1
+    assert table.edges[segments] > np.log(low)
+    table.coefficients[: segments * LAYERS * TERMS] = np.nan
+    return package.si
 
 
-def test_the_error_says_where_the_search_could_not_look(monkeypatch):
-    si = PropertyPackage(["methane", "ethane"]).si
+def test_the_error_says_where_the_search_could_not_look():
     with pytest.raises(NoSolutionError, match=r"limit of 1 K\.$"):
-        si.flash([1, 1], P=1e5, H=-1e9)
-    fail_below(10.0, monkeypatch)
+        PropertyPackage(["methane", "ethane"]).si.flash([1, 1], P=1e5, H=-1e9)
     with pytest.raises(NoSolutionError, match="Or it lies below 50 K, where some flashes"):
-        si.flash([1, 1], P=1e5, H=-1e9)
+        failing_below(2.0, 40.0).flash([1, 1], P=1e5, H=-1e9)
 
 
-@pytest.mark.parametrize(("lowest", "status"), [(10.0, BELOW_RANGE), (100.0, FAILED)])
-def test_only_failures_in_a_frozen_mixture_are_passed_over(lowest, status, monkeypatch):
-    solver = PropertyPackage(["methane", "ethane"])._resolved.compiled.solver()
-    load_feed(solver, np.ones(2))
-    fail_below(lowest, monkeypatch)
-    assert property_scan.scan(solver, SpecValue(PRESSURE, 1e5), SpecValue(ENTHALPY, -1e9)) == status
+def test_only_failures_in_a_frozen_mixture_are_passed_over():
+    with pytest.raises(ConvergenceError):
+        failing_below(55.0, 200.0).flash([1, 1], P=1e5, H=-1e9)

@@ -1,4 +1,4 @@
-"""Writes a package as a model for the C library, with that library and its header beside it."""
+"""Writes a package as a model for the C library, and puts that library and its header beside it."""
 
 import hashlib
 import math

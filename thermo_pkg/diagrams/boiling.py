@@ -9,11 +9,10 @@ from thermo_pkg.basics.errors import ConvergenceError, InputError
 from thermo_pkg.package.model import input_checks
 from thermo_pkg.package.model.resolved import ResolvedModel
 from thermo_pkg.solvers import flash_routines
+from thermo_pkg.solvers.fraction.answers import boiling_direction
 from thermo_pkg.solvers.lines.line import mole_fractions
 from thermo_pkg.solvers.python_calls import SpecValue, load_feed, meet
-from thermo_pkg.solvers.scans.vapor_fraction_scan import search_fraction
 from thermo_pkg.solvers.specified.specifications import FRACTION, KINDS
-from thermo_pkg.solvers.specified.vapor_fraction import boiling_direction
 from thermo_pkg.solvers.workspace.memory import FAILED, SOLVED
 from thermo_pkg.solvers.workspace.state import StateRecord
 
@@ -52,14 +51,13 @@ class Boiling:
             return state
         last = self._last.get(key)
         # The compiled flash often loses several liquids, and Python's scan then takes a hundred times as long.
-        is_found = (
-            (last is not None and len(last.x) > 2 and self._from_neighbour(feed, last))
-            or self._from_nothing(feed)
-            or (last is not None and len(last.x) == 2 and self._from_neighbour(feed, last))
-            or (len(members) > 1 and self._by_scanning(key, feed))
-        )
+        is_found = last is not None and len(last.x) > 2 and self._from_neighbour(feed, last)
+        status = SOLVED if is_found else self._from_nothing(feed)
+        is_found = status == SOLVED or (last is not None and len(last.x) == 2 and self._from_neighbour(feed, last))
         solver.check()
         if not is_found:
+            if status == FAILED:
+                self.lost.add(key)
             raise NoBubblePointError(
                 f"No bubble point was found at {self.where} for z = {z.tolist()} of {self.names(members)} "
                 f"({self.resolved.title})."
@@ -69,9 +67,9 @@ class Boiling:
             self._invariant[key] = self._last.pop(key)
         return state
 
-    def _from_nothing(self, feed: Array) -> bool:
+    def _from_nothing(self, feed: Array) -> int:
         self.solver.feed[:] = feed
-        return flash_routines.flash(self.solver.work, *self._given, *_BUBBLE, False, False) > 0
+        return max(SOLVED, -flash_routines.flash(self.solver.work, *self._given, *_BUBBLE, False, False))
 
     def _from_neighbour(self, feed: Array, neighbour: StateRecord) -> bool:
         """The answer passes the stability test, and is a bubble point by the flash's own standards."""
@@ -82,14 +80,6 @@ class Boiling:
         flash_routines.finish(work, SOLVED, work.result)
         found = StateRecord(self.solver.record(), len(feed))
         return bool(found.is_vapor[0]) and found.fractions[0] == 0
-
-    def _by_scanning(self, members: tuple[int, ...], feed: Array) -> bool:
-        load_feed(self.solver, feed)
-        status = search_fraction(self.solver, self._given, _BUBBLE, False)
-        flash_routines.finish(self.solver.work, status, self.solver.work.result)
-        if status == FAILED:
-            self.lost.add(members)
-        return status == SOLVED
 
     def boils(self, i: int) -> bool:
         try:

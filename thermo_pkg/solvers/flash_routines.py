@@ -9,6 +9,7 @@ from thermo_pkg.native.compiler.lanes import blocks, log, tail
 from thermo_pkg.native.compiler.structs import Vector
 from thermo_pkg.phases.fluid import select_compounds
 from thermo_pkg.phases.solids import NONE, can_form, load_solids
+from thermo_pkg.solvers.fraction.search import flash_fraction
 from thermo_pkg.solvers.phase_split.tp_flash import flash_TP_from_guess
 from thermo_pkg.solvers.solids.saturation import most_supersaturated
 from thermo_pkg.solvers.solids.tp_flash import add_solids, flash_stable
@@ -16,12 +17,10 @@ from thermo_pkg.solvers.specified.bracketing import first_temperature, flash_at_
 from thermo_pkg.solvers.specified.isotherm import flash_on_isotherm
 from thermo_pkg.solvers.specified.newton import solve_stable
 from thermo_pkg.solvers.specified.solid_newton import solve_with_solids
-from thermo_pkg.solvers.specified.specifications import FRACTION, PRESSURE, TEMPERATURE, VOLUME, has_positive_cp
-from thermo_pkg.solvers.specified.vapor_fraction import flash_fraction
+from thermo_pkg.solvers.specified.specifications import FRACTION, PRESSURE, TEMPERATURE, VOLUME, is_rising
 from thermo_pkg.solvers.workspace.memory import (
     BAD_INPUT,
     CAPPED,
-    FAILED,
     FIRST_KIND,
     FIRST_VALUE,
     HAS_GUESS,
@@ -140,10 +139,7 @@ def _is_in_range(work: Workspace, spec: Spec) -> bool:
 
 @kernel
 def _solve(work: Workspace, has_guess: bool, with_solids: bool) -> int:
-    """Python goes on with what fails here.
-
-    A search among the fluids comes first. Where its answer is the only one and forms no solid, that costs nothing more.
-    """
+    """The fluids are searched first. Where their answer is the only one and forms no solid, that costs nothing more."""
     first, second = work.first, work.second
     with_solids &= second.kind != FRACTION
     if has_guess and has_solids(work, work.result):
@@ -169,7 +165,7 @@ def _starts_from_solids(work: Workspace) -> bool:
         if not can_form(work.solids, work.fluid, work.frozen.kinds[s]):
             return False
     work.frozen.is_on = True
-    return solve_with_solids(work) == SOLVED and has_positive_cp(work)
+    return solve_with_solids(work) == SOLVED and is_rising(work)
 
 
 @routine
@@ -181,7 +177,7 @@ def _search(work: Workspace, has_guess: bool, T: float) -> int:
             restore(work, work.result)
             return add_solids(work, flash_TP_from_guess(work, first.value, second.value))
         restore_as_start(work, work.result)
-        if solve_stable(work) == SOLVED and has_positive_cp(work) and fluid.P <= fluid.shift_P_max:
+        if solve_stable(work) == SOLVED and is_rising(work) and fluid.P <= fluid.shift_P_max:
             return SOLVED
     if second.kind == PRESSURE:
         return flash_stable(work, first.value, second.value)
@@ -189,8 +185,16 @@ def _search(work: Workspace, has_guess: bool, T: float) -> int:
         return flash_fraction(work)
     if first.kind == TEMPERATURE:
         return flash_TV(work) if second.kind == VOLUME else flash_on_isotherm(work)
-    if first.kind == PRESSURE:
-        status = flash_at_T_or_P(work, fluid.T_min, fluid.T_max, T if T > 0 else first_temperature(work), 1.0)
-    else:
-        status = flash_V(work) if first.kind == VOLUME else flash_HS(work)
-    return status if status > CAPPED or has_positive_cp(work) else FAILED
+    work.shuns_falling, work.has_shunned = True, False
+    status = _search_for_T(work, T)
+    work.shuns_falling = False
+    return _search_for_T(work, T) if status > CAPPED and work.has_shunned else status
+
+
+@routine
+def _search_for_T(work: Workspace, start: float) -> int:
+    if work.first.kind != PRESSURE:
+        return flash_V(work) if work.first.kind == VOLUME else flash_HS(work)
+    return flash_at_T_or_P(
+        work, work.fluid.T_min, work.fluid.T_max, start if start > 0 else first_temperature(work), 1.0
+    )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from thermo_pkg.basics.arrays import Array
 from thermo_pkg.solvers.flash_routines import set_feed
 from thermo_pkg.solvers.solids.tp_flash import flash_stable
-from thermo_pkg.solvers.specified.newton import follow_branches, is_solved_already, pin_fraction
+from thermo_pkg.solvers.specified.newton import follow_branches, pin_fraction
 from thermo_pkg.solvers.specified.solid_newton import solve_with_solids
 from thermo_pkg.solvers.workspace import record as layout
 from thermo_pkg.solvers.workspace.compiled_model import Solver
@@ -53,20 +53,10 @@ def stable_state(solver: Solver, T: float, P: float) -> StateRecord | None:
 
 def meet(solver: Solver, start: StateRecord, first: SpecValue, second: SpecValue) -> StateRecord | None:
     """Newton's method from `start`. Phases are added until the state is stable."""
-    _pose(solver, start, first, second)
-    status = solve_with_solids(solver.work)
-    solver.check()
-    return None if status == FAILED else current(solver, status)
-
-
-def already_met(solver: Solver, start: StateRecord, first: SpecValue, second: SpecValue) -> StateRecord | None:
-    """`start` with its fraction as specified, if that leaves it stable and in equilibrium."""
-    _pose(solver, start, first, second)
-    return current(solver) if is_solved_already(solver.work) else None
-
-
-def _pose(solver: Solver, start: StateRecord, first: SpecValue, second: SpecValue) -> None:
     load(solver, start)
     follow_branches(solver.work)
     specify(solver, first, second)
     pin_fraction(solver.work)
+    status = solve_with_solids(solver.work)
+    solver.check()
+    return None if status == FAILED else current(solver, status)

@@ -158,25 +158,20 @@ class _Job:
             else np.ascontiguousarray(self.feeds[np.unravel_index(np.arange(start, stop), self.shape)])
         )
         records = self._room_for_records(stop - start)
-        if self.problem.retrograde:
-            records[:, AT_STATUS] = FAILED
-        else:
-            specify(solver, *(SpecValue(KINDS[name], 0.0) for name in self.problem.names))
-            try:
-                work.cap = min(self.problem.max_phases or work.capacity, work.capacity)
-                states = len(first), feeds, 0 if is_shared else feeds.shape[1], first, second, records, self.width
-                if self.problem == PLAIN_TP and tp_batch.suits(solver):
-                    tp_batch.flash_TP_batch(work, tp_batch.memory(solver), *states)
-                else:
-                    flash_routines.flash_batch(work, self.problem.solids, *states)
-            finally:
-                work.cap = work.capacity
-            solver.check()
+        specify(solver, *(SpecValue(KINDS[name], 0.0) for name in self.problem.names))
+        with solver.options(self.problem.max_phases, self.problem.retrograde):
+            states = len(first), feeds, 0 if is_shared else feeds.shape[1], first, second, records, self.width
+            if self.problem == PLAIN_TP and tp_batch.suits(solver):
+                tp_batch.flash_TP_batch(work, tp_batch.memory(solver), *states)
+            else:
+                flash_routines.flash_batch(work, self.problem.solids, *states)
         errors: dict[int, Exception] = {}
         for i in np.flatnonzero(records[:, AT_STATUS] > CAPPED).tolist():
             try:
+                feed, status = feeds if is_shared else feeds[i], int(records[i, AT_STATUS])
+                # A failure's message tells where the solver stopped, so that flash runs again.
                 record = single.solve(
-                    self.resolved, self.problem, feeds if is_shared else feeds[i], first[i], second[i]
+                    self.resolved, self.problem, feed, first[i], second[i], None, None if status == FAILED else status
                 )
                 records[i, : len(record)] = record
             except (InputError, NoSolutionError, ConvergenceError) as error:

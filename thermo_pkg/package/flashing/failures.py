@@ -9,7 +9,7 @@ from thermo_pkg.package.flashing.problems import Problem
 from thermo_pkg.package.model import input_checks
 from thermo_pkg.package.model.resolved import ResolvedModel
 from thermo_pkg.phases.corrections import shift_by_density
-from thermo_pkg.solvers.python_calls import stable_state
+from thermo_pkg.solvers.python_calls import load_feed, stable_state
 from thermo_pkg.solvers.workspace.memory import BELOW_RANGE, FAILED, FROZEN_T
 
 
@@ -54,6 +54,7 @@ def _caveat(resolved: ResolvedModel, z: Array, P: float, status: int) -> str:
     if cause := resolved.rule_fault(z, FROZEN_T):
         return f" Or the search has missed one beyond the range where {cause}."
     compiled = resolved.compiled
+    load_feed(compiled.solver(), z)
     if status == BELOW_RANGE and stable_state(compiled.solver(), compiled.T_limits[0], P) is None:
         return f" Or it lies below {FROZEN_T:g} K, where some flashes of this mixture do not converge."
     return ""

@@ -10,6 +10,7 @@ from thermo_pkg.basics.arrays import Array
 from thermo_pkg.basics.errors import InputError, MissingParameterWarning, NoSolutionError, warn
 from thermo_pkg.interfaces.solids import Solid
 from thermo_pkg.package.flashing.failures import failure
+from thermo_pkg.package.flashing.golden_section import Sample, zero_near_minimum
 from thermo_pkg.package.flashing.problems import PLAIN_TP
 from thermo_pkg.package.model import input_checks
 from thermo_pkg.package.model.resolved import ResolvedModel
@@ -18,7 +19,6 @@ from thermo_pkg.package.results.text import conditions
 from thermo_pkg.solvers.flash_routines import finish
 from thermo_pkg.solvers.freezing import measure_saturations
 from thermo_pkg.solvers.python_calls import load_feed
-from thermo_pkg.solvers.scans.golden_section import Sample, zero_near_minimum
 from thermo_pkg.solvers.solids.saturation import add_solid
 from thermo_pkg.solvers.solids.tp_flash import flash_stable
 from thermo_pkg.solvers.workspace.memory import FAILED, SOLVED

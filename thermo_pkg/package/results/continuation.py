@@ -19,9 +19,7 @@ from thermo_pkg.package.results.phase import Phase
 from thermo_pkg.solvers import flash_routines
 from thermo_pkg.solvers.phase_properties import TOTAL_H
 from thermo_pkg.solvers.python_calls import SpecValue, load_feed
-from thermo_pkg.solvers.scans.vapor_fraction_scan import search_fraction
 from thermo_pkg.solvers.specified.specifications import FRACTION, PRESSURE, TEMPERATURE
-from thermo_pkg.solvers.workspace.memory import CAPPED
 from thermo_pkg.solvers.workspace.state import StateRecord
 
 _ON_THE_BOUNDARY = 1e-7  # in ln T or ln P: a flash does not see a phase that appears so near
@@ -85,19 +83,9 @@ def _flash(
     """It gives no warnings, since the user asked for no state there."""
     solver = resolved.compiled.solver()
     load_feed(solver, state.z)
-    if not retrograde:
+    with solver.options(None, retrograde):
         count = flash_routines.flash(solver.work, *given, *wanted, False, False)
-        solver.check()
-        if count > 0:
-            return StateRecord(np.array(solver.results[count]), state.n)
-    if np.count_nonzero(state.z) == 1:
-        return None
-    status = search_fraction(solver, given, wanted, retrograde)
-    solver.check()
-    if status > CAPPED:
-        return None
-    flash_routines.finish(solver.work, status, solver.work.result)
-    return StateRecord(np.array(solver.results[solver.work.count]), state.n)
+    return StateRecord(np.array(solver.results[count]), state.n) if count > 0 else None
 
 
 def _by_enthalpy(resolved: ResolvedModel, state: StateRecord, boundary: _Boundary) -> Continuation:

@@ -2,6 +2,9 @@
 
 Flashes with a known T or P close in on the answer from both sides, which cannot fail, and Newton's method tries to
 finish from each of them. Where the property jumps, as for a pure fluid, it starts from the phases of both sides.
+
+Far from its data a model's c_p can be negative, and so can water's ∂V/∂T. A second state then has the same values. So
+a search in T at first shuns the states in which its property falls with T, as if they were beyond its range.
 """
 
 import math
@@ -25,7 +28,8 @@ from thermo_pkg.solvers.specified.specifications import (
     VOLUME,
     VOLUME_ROUNDING,
     excess,
-    has_positive_cp,
+    is_rising,
+    set_specs,
 )
 from thermo_pkg.solvers.wilson_estimates import wilson_temperature
 from thermo_pkg.solvers.workspace.memory import (
@@ -82,7 +86,7 @@ def flash_at_T_or_P(work: Workspace, low: float, high: float, start: float, slop
     while status == FAILED and bracket.steps_left > 0:
         T, P = (bracket.next, work.first.value) if variable == AT_T else (work.first.value, bracket.next)
         status = _narrow(work, bracket, flash_stable(work, T, P), variable)
-    return _settle_near_critical(work, bracket) if status == FAILED else status
+    return _conclude(work, bracket, variable) if status == FAILED else status
 
 
 @routine
@@ -104,36 +108,29 @@ def flash_V(work: Workspace) -> int:
     So that part of the isochore is searched only if the rest holds no answer, and then from its cold end.
     """
     fluid = work.fluid
-    status = _search_isochore(work, fluid.T_min, fluid.T_max, _FIRST_T, 1.0, fluid.shift_P_max)
+    status = _search_isochore(work, _FIRST_T, fluid.shift_P_max)
     if status > CAPPED and fluid.has_shift_table:
         start = max(work.outer.low, _LOWEST_REDUCED_T * largest_magnitude(fluid.constants.Tc, fluid.n))
-        return flash_at_V(work, fluid.T_min, fluid.T_max, start, 1.0)
+        return _search_isochore(work, start, math.inf)
     return status
 
 
 @routine
-def flash_at_V(work: Workspace, T_low: float, T_high: float, T: float, slope: float) -> int:
-    """As `flash_at_T_or_P`, where the first specification is V."""
-    return _search_isochore(work, T_low, T_high, T, slope, math.inf)
-
-
-@routine
-def _search_isochore(work: Workspace, T_low: float, T_high: float, T: float, slope: float, P_high: float) -> int:
+def _search_isochore(work: Workspace, T: float, P_high: float) -> int:
     """Each step is a flash at T and V. One above `P_high` counts as too hot."""
     V, kind, value = work.first, work.second.kind, work.second.value
     volume_kind, volume, bracket = V.kind, V.value, work.outer
-    _open_bracket(bracket, T_low, T_high, T, slope)
+    _open_bracket(bracket, work.fluid.T_min, work.fluid.T_max, T, 1.0)
     status = FAILED
     while status == FAILED and bracket.steps_left > 0:
-        _set_specs(work, TEMPERATURE, bracket.next, volume_kind, volume)
+        set_specs(work, TEMPERATURE, bracket.next, volume_kind, volume)
         inner = _flash_TV_below(work, min(P_high, P_MAX))
-        _set_specs(work, volume_kind, volume, kind, value)
+        set_specs(work, volume_kind, volume, kind, value)
         if inner in (BELOW_RANGE, ABOVE_RANGE):  # P is beyond its limits, so T is too far that way
-            status = _record_side(bracket, 1.0 if inner == ABOVE_RANGE else -1.0, False)
-            _choose_next(bracket, math.nan, AT_T)
+            status = _pass_over(bracket, 1.0 if inner == ABOVE_RANGE else -1.0, AT_T)
         else:
             status = _narrow(work, bracket, inner, AT_T)
-    return _settle_near_critical(work, bracket) if status == FAILED else status
+    return _conclude(work, bracket, AT_T) if status == FAILED else status
 
 
 @routine
@@ -151,41 +148,15 @@ def _search_isenthalp(work: Workspace, P_low: float, P_high: float) -> int:
     _open_bracket(bracket, P_low, P_high, _FIRST_P, -1.0)
     status, T = FAILED, 0.0
     while status == FAILED and bracket.steps_left > 0:
-        _set_specs(work, PRESSURE, bracket.next, ENTHALPY, H)
-        inner = _flash_with_positive_cp(work, T if T > 0 else first_temperature(work))
-        _set_specs(work, ENTHALPY, H, ENTROPY, S)
-        if inner == FAILED and not work.outer.is_low_tried and work.outer.high < FROZEN_T:
-            inner = BELOW_RANGE  # of the temperatures at which flashes converge
+        set_specs(work, PRESSURE, bracket.next, ENTHALPY, H)
+        inner = flash_at_T_or_P(work, fluid.T_min, fluid.T_max, T if T > 0 else first_temperature(work), 1.0)
+        set_specs(work, ENTHALPY, H, ENTROPY, S)
         if inner in (BELOW_RANGE, ABOVE_RANGE):  # at both limits of T, the enthalpy rises with P
-            status = _record_side(bracket, 1.0 if inner == BELOW_RANGE else -1.0, False)
-            _choose_next(bracket, math.nan, AT_P)
+            status = _pass_over(bracket, 1.0 if inner == BELOW_RANGE else -1.0, AT_P)
         else:
-            T = fluid.T if inner <= CAPPED else T
+            T = max(fluid.T, FROZEN_T) if inner <= CAPPED else T
             status = _narrow(work, bracket, inner, AT_P)
-    if status == FAILED:
-        status = _settle_near_critical(work, bracket)
-    is_at_limit_of_T = bracket.is_low_tried and bracket.is_high_tried and not (bracket.has_low and bracket.has_high)
-    return BELOW_RANGE if status == FAILED and is_at_limit_of_T else status
-
-
-@routine
-def _flash_with_positive_cp(work: Workspace, start: float) -> int:
-    """A flash at P and H that skips the low temperatures where the model's c_p is negative, as helium's is."""
-    fluid, P = work.fluid, work.first.value
-    status = flash_at_T_or_P(work, fluid.T_min, fluid.T_max, start, 1.0)
-    if status in (FAILED, ABOVE_RANGE) or has_positive_cp(work):
-        return status
-    cold, warm = fluid.T, fluid.T_max
-    while warm > cold * (1 + 1e-6):
-        T = math.sqrt(cold * warm)
-        is_warm = flash_stable(work, T, P) <= CAPPED and has_positive_cp(work)
-        cold, warm = (cold, T) if is_warm else (T, warm)
-    return flash_at_T_or_P(work, warm, fluid.T_max, warm, 1.0)
-
-
-@kernel
-def _set_specs(work: Workspace, first: int, first_value: float, second: int, second_value: float) -> None:
-    work.first.kind, work.first.value, work.second.kind, work.second.value = first, first_value, second, second_value
+    return _conclude(work, bracket, AT_P) if status == FAILED else status
 
 
 @routine
@@ -202,7 +173,10 @@ def _narrow(work: Workspace, bracket: Bracket, flashed: int, variable: int) -> i
         bracket.steps_left -= 10
         bracket.next = bracket.next**0.99 * math.sqrt(bracket.low * bracket.high) ** 0.01 * (1 - 1e-13)
         return FAILED
-    error = excess(work, work.second)
+    error, shuns = excess(work, work.second), work.shuns_falling and variable == AT_T
+    if shuns and work.rise <= 0:
+        work.has_shunned = True
+        return _pass_over(bracket, 1.0 if bracket.has_low and not bracket.has_high else -1.0, variable)
     is_above = error * bracket.slope > 0
     here, there = (bracket.above, bracket.below) if is_above else (bracket.below, bracket.above)
     store(work, here)
@@ -218,6 +192,8 @@ def _narrow(work: Workspace, bracket: Bracket, flashed: int, variable: int) -> i
         restore(work, here)
         if _add_missing_phase(work, there):
             status = _solve_within(work, bracket, variable)
+    if status != FAILED and shuns and not is_rising(work):
+        status, suggestion, work.has_shunned = FAILED, math.nan, True
     if status != FAILED:
         return status
     close_enough = VOLUME_ROUNDING if work.second.kind == VOLUME and at_limit == FAILED else 1e-11
@@ -226,6 +202,17 @@ def _narrow(work: Workspace, bracket: Bracket, flashed: int, variable: int) -> i
         return flashed
     _choose_next(bracket, suggestion, variable)
     return at_limit
+
+
+@routine
+def _conclude(work: Workspace, bracket: Bracket, variable: int) -> int:
+    """A bracket that ends with a state on one side only has closed on the edge of the range."""
+    if variable == AT_T and bracket.high <= FROZEN_T and not bracket.has_low:
+        return BELOW_RANGE  # of the temperatures at which flashes converge
+    if bracket.is_low_tried and bracket.is_high_tried and not (bracket.has_low and bracket.has_high):
+        is_closed = variable == AT_P or bracket.high - bracket.low < _CLOSED * bracket.high
+        return FAILED if not is_closed else ABOVE_RANGE if bracket.has_low else BELOW_RANGE
+    return _settle_near_critical(work, bracket)
 
 
 @routine
@@ -273,6 +260,14 @@ def _solve_within(work: Workspace, bracket: Bracket, variable: int) -> int:
 
 
 @routine
+def _pass_over(bracket: Bracket, error: float, variable: int) -> int:
+    """Go on from a place that has no state to keep, and of which only the side is known."""
+    status = _record_side(bracket, error, False)
+    _choose_next(bracket, math.nan, variable)
+    return status
+
+
+@routine
 def _record_side(bracket: Bracket, error: float, is_stored: bool) -> int:
     """Move one end of the bracket to `next`, and say if the answer lies beyond the limits."""
     bracket.steps_left -= 1
@@ -299,6 +294,8 @@ def _choose_next(bracket: Bracket, suggestion: float, variable: int) -> None:
     if bracket.stride == 1 and 1.001 < wanted < factor**5:
         factor = wanted
     bracket.stride *= 1.5
+    if variable == AT_T and high > FROZEN_T and not bracket.is_low_tried:
+        low = max(low, FROZEN_T)  # flashes may fail below it, and must hide nothing warmer
     bracket.next = min(low * factor, high) if bracket.is_low_tried else max(high / factor, low)
 
 

@@ -18,6 +18,7 @@ from thermo_pkg.phases.moved_phases import evaluate_moved
 from thermo_pkg.solvers.phase_split.rachford_rice import apply_fractions, scale_K_values
 from thermo_pkg.solvers.specified.specifications import (
     FRACTION,
+    LN_K,
     PRESSURE,
     TEMPERATURE,
     VOLUME,
@@ -135,6 +136,8 @@ def _specify(work: Workspace, spec: Spec, row: Vector) -> None:
         row[at_T], row[size] = 1.0, math.log(spec.value / fluid.T)
     elif spec.kind == PRESSURE:
         row[at_P], row[size] = 1.0, math.log(spec.value / fluid.P)
+    elif spec.kind == LN_K:
+        row[spec.compound], row[size] = 1.0, spec.value - work.phases[1].origin[spec.compound]
     elif spec.kind == FRACTION:
         for m in range(work.count):  # in a form that is exact at both 0 and 1
             row[at_fractions + m] = (m == 0) - spec.value

@@ -135,6 +135,12 @@ def find_tangent_at_flash(work: Workspace) -> bool:
 
 
 @routine
+def move_along_tangent(work: Workspace, length: float) -> None:
+    T, P, _ = _take_step(work, length)
+    update_phases(work, T, P, True)
+
+
+@routine
 def follow_branches(work: Workspace) -> None:
     for m in range(work.count):
         work.phases[m].root = branch(work.fluid, work.phases[m])

@@ -6,12 +6,13 @@ from thermo_pkg.native.compiler.decorators import kernel, routine
 from thermo_pkg.phases.evaluation import differentiate
 from thermo_pkg.phases.fluid import Fluid, set_conditions
 from thermo_pkg.phases.phase import SolverPhase
-from thermo_pkg.phases.properties import enthalpy, entropy, heat_capacity, partial_molar, volume
+from thermo_pkg.phases.properties import enthalpy, entropy, partial_molar, volume
 from thermo_pkg.phases.solids import BY_P, HELD_T, VALUE, V, weigh_properties
 from thermo_pkg.solvers.solids.equations import load_present
 from thermo_pkg.solvers.workspace.memory import Spec, Workspace
 
 TEMPERATURE, PRESSURE, VOLUME, ENTHALPY, ENTROPY, ENERGY, FRACTION = range(7)  # the last is the first phase's
+LN_K = -1  # of one compound in the second phase, for following a line
 # By users' names, in the order in which the solvers take them.
 KINDS = {"T": TEMPERATURE, "P": PRESSURE, "V": VOLUME, "H": ENTHALPY, "S": ENTROPY, "U": ENERGY}
 KINDS |= {"vapor_fraction": FRACTION}
@@ -64,34 +65,33 @@ def scaled_solid(work: Workspace, k: int, spec: Spec) -> None:
 
 @routine
 def excess(work: Workspace, spec: Spec) -> float:
-    """By how much the state's scaled H, S, U or V exceeds the one that is asked for."""
+    """By how much the state's scaled H, S, U or V exceeds the one that is asked for. It also sets `work.rise`."""
     fluid = work.fluid
     set_conditions(fluid, fluid.T, fluid.P, THERMAL)
-    total = -scaled_target(fluid, spec)
+    total, work.rise = -scaled_target(fluid, spec), 0.0
     for m in range(work.count):
         phase = work.phases[m]
         differentiate(fluid, phase, THERMAL)
-        total += phase.fraction * scaled_molar(fluid, phase, spec)[0]
+        value, value_t, _ = scaled_molar(fluid, phase, spec)
+        total, work.rise = total + phase.fraction * value, work.rise + phase.fraction * value_t
     if work.frozen.count:
         load_present(work, THERMAL)
     for s in range(work.frozen.count):
         scaled_solid(work, work.frozen.kinds[s], spec)
         total += work.frozen.amounts[s] * work.frozen.property[VALUE]
+        work.rise += work.frozen.amounts[s] * work.frozen.property[HELD_T]
     return total
 
 
 @routine
-def has_positive_cp(work: Workspace) -> bool:
-    """Where a model's heat capacity is negative, a warmer state has the same energy, and is the one to give."""
-    fluid, Cp = work.fluid, 0.0
-    set_conditions(fluid, fluid.T, fluid.P, THERMAL)
-    for m in range(work.count):
-        differentiate(fluid, work.phases[m], THERMAL)
-        Cp += work.phases[m].fraction * heat_capacity(fluid, work.phases[m])
-    if work.frozen.count:
-        load_present(work, THERMAL)
-    for s in range(work.frozen.count):
-        frozen = work.frozen
-        weigh_properties(work.solids, fluid, frozen.kinds[s], frozen.ln_f, 1 / fluid.T, 0.0, 0.0, frozen.property)
-        Cp += frozen.amounts[s] * frozen.property[HELD_T]
-    return Cp > 0 or work.second.kind == VOLUME
+def is_rising(work: Workspace) -> bool:
+    """Whether T is given, or else the second specification rises with it, as with a positive c_p or ∂V/∂T."""
+    if work.first.kind == TEMPERATURE:
+        return True
+    excess(work, work.second)
+    return work.rise > 0
+
+
+@kernel
+def set_specs(work: Workspace, first: int, first_value: float, second: int, second_value: float) -> None:
+    work.first.kind, work.first.value, work.second.kind, work.second.value = first, first_value, second, second_value

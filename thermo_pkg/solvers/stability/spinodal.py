@@ -29,11 +29,3 @@ def hessian_determinant(work: Workspace, phase: SolverPhase) -> float:
     for i in range(n):
         determinant *= work.matrix[i][i]
     return min(determinant, 1.0) if determinant > 0 else 0.0
-
-
-@routine
-def least_determinant(work: Workspace) -> float:
-    least = 1.0
-    for m in range(work.count):
-        least = min(least, hessian_determinant(work, work.phases[m]))
-    return least

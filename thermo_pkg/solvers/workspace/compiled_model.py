@@ -34,6 +34,7 @@ from thermo_pkg.phases.fluid import IDEAL_H, IDEAL_S, Constants, Fluid
 from thermo_pkg.phases.phase import new_phase
 from thermo_pkg.solvers.workspace.memory import MOST_SAMPLES, REQUEST_HEAD, Bracket, Spec, Workspace
 from thermo_pkg.solvers.workspace.record import parts_in_use, record_size
+from thermo_pkg.solvers.workspace.scan import new_scan
 from thermo_pkg.solvers.workspace.solid_phases import SolidTables
 from thermo_pkg.solvers.workspace.trial_phases import new_starts, new_trial_phases
 
@@ -175,6 +176,7 @@ class Solver:
             outer=Bracket(below=record, above=record),
             inner=Bracket(below=record, above=record),
             samples=np.zeros((MOST_SAMPLES, LANES)),
+            scan=new_scan(n, record),
             described=new_phase(n),
             trials=new_trial_phases(n, LANES),
             starts=new_starts(n, capacity),
@@ -193,6 +195,17 @@ class Solver:
         ]
         self.result_bytes = self.work.result.data.cast("B")
         self.batch_memory: Struct | None = None
+
+    @contextlib.contextmanager
+    def options(self, max_phases: int | None, retrograde: bool) -> Iterator[None]:
+        """For the flashes within it, after which it makes its `check`."""
+        work = self.work
+        work.cap, work.is_retrograde = min(max_phases or work.capacity, work.capacity), retrograde
+        try:
+            yield
+        finally:
+            work.cap, work.is_retrograde = work.capacity, False
+        self.check()
 
     def record(self) -> Array:
         """A copy of the one in `work.result`."""

@@ -7,6 +7,7 @@ from thermo_pkg.native.compiler.structs import IntVector, Matrix, Struct, Vector
 from thermo_pkg.phases.fluid import Fluid
 from thermo_pkg.phases.phase import SolverPhase
 from thermo_pkg.phases.solids import Solids
+from thermo_pkg.solvers.workspace.scan import Scan
 from thermo_pkg.solvers.workspace.solid_phases import Sharing, SolidPhases
 from thermo_pkg.solvers.workspace.trial_phases import Starts, TrialPhases
 
@@ -30,6 +31,7 @@ class Spec(Struct):
 
     kind: int = 0
     value: float = 0.0
+    compound: int = 0  # of a ln K
 
 
 class Bracket(Struct):
@@ -69,6 +71,10 @@ class Workspace(Struct):
     ln_f: Vector  # the tangent plane: ln(x·φ)
     partners: IntVector  # see `stability.attraction`
     has_partners: bool = False
+    # See `specified.bracketing`.
+    rise: float = 0.0  # of the last `excess` with ln T, at fixed P and with no change of the phases
+    shuns_falling: bool = False
+    has_shunned: bool = False
 
     # Scratch.
     matrix: Matrix
@@ -82,6 +88,7 @@ class Workspace(Struct):
     outer: Bracket
     inner: Bracket
     samples: Matrix  # of an isotherm, one in each row
+    scan: Scan
     described: SolverPhase
     trials: TrialPhases
     starts: Starts

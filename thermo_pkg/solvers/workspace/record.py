@@ -13,7 +13,7 @@ from thermo_pkg.native.compiler.linear_algebra import dot, normalize_logarithms
 from thermo_pkg.native.compiler.structs import Vector
 from thermo_pkg.phases.evaluation import evaluate
 from thermo_pkg.phases.fluid import load_shifts, set_conditions, spread
-from thermo_pkg.phases.measures import branch, is_liquid_alone, over_critical
+from thermo_pkg.phases.measures import branch, is_liquid_alone
 from thermo_pkg.phases.phase import SOLID, SolverPhase
 from thermo_pkg.phases.properties import shift
 from thermo_pkg.phases.solids import LN_ABSENT, load_solids, saturation, set_contents
@@ -170,15 +170,6 @@ def find_vapor(work: Workspace) -> int:
     if vapor < 0 and work.count > work.fluid.n == 1:  # at its critical point, a pure fluid's two phases are alike
         return int(work.phases[1].y > work.phases[0].y)
     return vapor
-
-
-@routine
-def least_attraction(work: Workspace) -> float:
-    """The least a/(bRT) of any phase, over its critical value. Below 1, a phase is a vapor however dense it is."""
-    q = math.inf
-    for k in range(work.count):
-        q = min(q, over_critical(work.fluid, work.phases[k])[0])
-    return q
 
 
 @routine

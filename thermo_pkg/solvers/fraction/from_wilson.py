@@ -1,7 +1,6 @@
-"""The quick way to a given vapor fraction: Newton's method from Wilson's estimate. See also `scans`."""
+"""The quick way to a given vapor fraction: Newton's method from Wilson's estimate."""
 
 import math
-from typing import Any
 
 from thermo_pkg.constants import P_MAX, P_MIN
 from thermo_pkg.interfaces.compiled_rule import THERMAL, VALUES
@@ -13,9 +12,11 @@ from thermo_pkg.phases.fluid import set_conditions
 from thermo_pkg.phases.measures import branch
 from thermo_pkg.phases.phase import DENSE, LIGHT
 from thermo_pkg.phases.pure import saturation_pressure, saturation_temperature
+from thermo_pkg.solvers.fraction.answers import boiling_direction, condensation
+from thermo_pkg.solvers.fraction.critical import are_alike
 from thermo_pkg.solvers.phase_split.tp_flash import flash_TP
-from thermo_pkg.solvers.specified.equations import columns, update_phases
-from thermo_pkg.solvers.specified.newton import find_tangent, pin_fraction, solve_stable
+from thermo_pkg.solvers.specified.equations import update_phases
+from thermo_pkg.solvers.specified.newton import pin_fraction, solve_stable
 from thermo_pkg.solvers.specified.specifications import TEMPERATURE
 from thermo_pkg.solvers.wilson_estimates import wilson_ln_K, wilson_pressure, wilson_temperature
 from thermo_pkg.solvers.workspace.memory import ABOVE_RANGE, BELOW_RANGE, CAPPED, FAILED, SOLVED, Workspace
@@ -30,10 +31,8 @@ _T_SPAN, _P_SPAN = 0.4, 2.5  # how far off Wilson's estimate may be, in ln T and
 
 
 @routine
-def flash_fraction(work: Workspace) -> int:
+def flash_from_wilson(work: Workspace) -> int:
     """The first specification is T or P. It fails unless it finds the normal solution, and not a retrograde one."""
-    if work.fluid.n == 1:
-        return _saturate_pure(work)
     start_from_wilson(work, work.first.kind, work.first.value, work.second.value)
     T, P = work.fluid.T, work.fluid.P
     substitute(work)
@@ -55,7 +54,7 @@ def substitute(work: Workspace) -> None:
         surplus, slope, change = math.log(liquid.total / vapor.total), 0.0, 0.0
         for k in blocks(n):
             step = liquid.direction[k] = vapor.ln_phi[k] - liquid.ln_phi[k] - liquid.origin[k]
-            gain = liquid.weight[k] = _condensation(work, k)
+            gain = liquid.weight[k] = condensation(work, k)
             weight = liquid.x[k] + (vapor.x[k] - liquid.x[k]) * liquid.fraction * liquid.ratio[k]
             surplus, slope = surplus + lane_sum(weight * step, k), slope + lane_sum(weight * gain, k)
             change = max(change, lane_max(abs(step) / (0.2 + abs(liquid.origin[k])), k))
@@ -72,19 +71,12 @@ def substitute(work: Workspace) -> None:
             T = min(max(T * math.exp(-move), fluid.T_min), fluid.T_max)
 
 
-@kernel
-def _condensation(work: Workspace, k: slice) -> Any:
-    """How ln(x in the liquid/x in the vapor) rises with ln P, or falls with ln T, whichever is free."""
-    vapor, liquid = work.phases[0], work.phases[1]
-    if work.first.kind == TEMPERATURE:
-        return vapor.ln_phi_p[k] - liquid.ln_phi_p[k]
-    return liquid.ln_phi_t[k] - vapor.ln_phi_t[k]
-
-
 @routine
 def _finish(work: Workspace) -> int:
     status = solve_stable(work)
-    return status if status <= CAPPED and find_vapor(work) == 0 and boiling_direction(work) > 0 else FAILED
+    if status > CAPPED or are_alike(work, 0.5):
+        return FAILED
+    return status if find_vapor(work) == 0 and boiling_direction(work) > 0 else FAILED
 
 
 @routine
@@ -129,18 +121,6 @@ def start_from_wilson(work: Workspace, kind: int, value: float, vapor_fraction: 
     wilson_ln_K(work.fluid, T, ln_P, work.phases[0].ln_x)
 
 
-@routine
-def boiling_direction(work: Workspace) -> float:
-    """After `converge`: positive where vapor forms as T rises or P falls, and negative where that is reversed."""
-    if work.count == 2 and work.phases[0].fraction * work.phases[1].fraction == 0:
-        incipient, slope = work.phases[0 if work.phases[0].fraction == 0 else 1], 0.0
-        for k in blocks(work.fluid.n):  # the slope of its tangent-plane distance
-            slope += lane_sum(incipient.x[k] * _condensation(work, k), k)
-        return slope
-    _, at_T, at_P, _ = columns(work)
-    return work.solution[at_T] - work.solution[at_P] if find_tangent(work) else 0.0
-
-
 @kernel
 def _make_pair(work: Workspace, vapor_fraction: float) -> None:
     work.count = 2
@@ -150,8 +130,8 @@ def _make_pair(work: Workspace, vapor_fraction: float) -> None:
         fill(phase.ln_x, 0.0, work.fluid.n)
 
 
-@kernel
-def _saturate_pure(work: Workspace) -> int:
+@routine
+def saturate_pure(work: Workspace) -> int:
     fluid, given = work.fluid, work.first.value
     if work.first.kind == TEMPERATURE:
         T, P = given, saturation_pressure(fluid, fluid.index[0], given)

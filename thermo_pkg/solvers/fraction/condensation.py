@@ -25,7 +25,7 @@ from thermo_pkg.solvers.stability.spinodal import hessian_determinant
 from thermo_pkg.solvers.workspace.memory import Workspace, distance, tangent_plane_distance
 
 # How far searches for a vapor fraction go: up to this P, and down from this multiple of the highest Tc.
-HIGHEST_P, HOTTEST = P_MAX / 10, 2.0
+HIGHEST_P, _HOTTEST = P_MAX / 10, 2.0
 NOWHERE = 0.0
 
 _P_STEP, _T_STEP, _VOLUME_STEP = 0.6, 0.06, 0.5  # the longest, in ln P, in ln T and in ln(v − b)
@@ -45,7 +45,7 @@ def find_condensation(work: Workspace, kind: int, value: float) -> float:
     NOWHERE says that there is none, and on an isotherm that the feed does not split at all.
     """
     fluid, feed, is_isotherm = work.fluid, work.phases[0], kind == TEMPERATURE
-    start = _ideal_pressure(work, value) if is_isotherm else _hottest(work)
+    start = _ideal_pressure(work, value) if is_isotherm else hottest(work)
     end = HIGHEST_P if is_isotherm else _coldest_vapor(work, value, start)
     _place_feed(work, kind, value, end)
     if is_liquid_alone(fluid, feed) if is_isotherm else branch(fluid, feed) != DENSE:
@@ -115,14 +115,14 @@ def _ideal_pressure(work: Workspace, T: float) -> float:
 
 
 @kernel
-def _hottest(work: Workspace) -> float:
-    return min(work.fluid.T_max, HOTTEST * largest_magnitude(work.fluid.constants.Tc, work.fluid.n))
+def hottest(work: Workspace) -> float:
+    return min(work.fluid.T_max, _HOTTEST * largest_magnitude(work.fluid.constants.Tc, work.fluid.n))
 
 
 @kernel
-def _coldest_vapor(work: Workspace, P: float, hottest: float) -> float:
+def _coldest_vapor(work: Workspace, P: float, start: float) -> float:
     """Where on the isobar the feed, taken as one phase, comes to be called a liquid."""
-    cold, warm = hottest, hottest
+    cold, warm = start, start
     while cold > work.fluid.T_min:
         cold, warm = max(0.8 * cold, work.fluid.T_min), cold
         if _is_liquid(work, cold, P):

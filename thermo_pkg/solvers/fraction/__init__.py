@@ -1,0 +1,1 @@
+"""Flashes at a given vapor fraction: bubble and dew points, and the states between them."""
