@@ -1,39 +1,44 @@
-"""Times the one-time compilation, a later start and Ctrl-C, each in a new process. It needs a POSIX system.
+"""Times the start of a wheel and of its source, the wheel's machine code, and Ctrl-C. It needs POSIX and a C compiler.
 
 python benchmarks/startup.py [--skip-compilation]
 """
 
 import argparse
 import compileall
-import importlib.util
 import os
-import shutil
 import signal
 import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from measuring import MB, Target, best_in_turns, figure, print_machine, print_table, print_targets
 
-PACKAGES = ("thermo_pkg", "thermo_pkg_plugins", "thermo_pkg_compounds")
+ROOT = Path(__file__).parents[1]
 
 PACKAGE = """
 from thermo_pkg import PropertyPackage
 pkg, z = PropertyPackage(["methane", "n-butane"]), [0.9, 0.1]
 """
+README = """
+from thermo_pkg import PropertyPackage
+pkg = PropertyPackage(["methane", "CO2", "n-decane", "water", "methanol"])
+print(pkg.flash([50, 20, 20, 8, 2], T="50 degC", P="80 barg"))
+"""
 STARTS = {
+    "the README's first flash": ["-c", README],
     "`pkg.si.flash`": ["-c", PACKAGE + "print(pkg.si.flash(z, T=250.0, P=30e5).vapor_fraction)"],
-    "`pkg.flash`, with pint": ["-c", PACKAGE + "print(pkg.flash(z, T='250 K', P='30 bar').vapor_fraction)"],
     "the command": ["-m", "thermo_pkg", "flash", "methane=0.9", "n-butane=0.1", "-T", "250 K", "-P", "30 bar"],
 }
 # Each stage prints its name when it ends. The last finds whatever the others did not reach.
 EVERYTHING = f"""
-import gc, importlib, os, pkgutil, thermo_pkg
+import os, thermo_pkg
 assert thermo_pkg.__file__.startswith(os.environ["PYTHONPATH"]), "This is not the read-only copy."
 {PACKAGE}
 r = pkg.si.flash(z, T=250.0, P=30e5)
@@ -44,18 +49,25 @@ pkg.si.flash_many(z, T=[250.0, 300.0], P=30e5).H
 pkg.si.saturation("methane", P=pkg.si.saturation("methane", T=150.0).P).H_vap
 r.speed_of_sound, r.Cp_equilibrium, r.phases[0].joule_thomson
 print("every other flash, saturation and properties")
-from thermo_pkg.native.compiler.decorators import Routine
-for name in {PACKAGES}:
-    folder = os.path.dirname(importlib.import_module(name).__file__)
-    for module in pkgutil.walk_packages([folder], name + "."):
-        source = module.module_finder.find_spec(module.name).origin
-        if "@routine" in open(source, encoding="utf-8").read():
-            importlib.import_module(module.name)
-for each in gc.get_objects():
-    if type(each) is Routine:
-        each.address
+from thermo_pkg.c_interface.building import every_routine
+for each in every_routine():
+    each.address
 print("all other compiled code")
 """
+# It prints the least seconds of each batch.
+BATCHES = """
+import timeit, numpy as np
+from thermo_pkg import PropertyPackage
+T, P = np.meshgrid(np.linspace(290, 450, 40), np.geomspace(1e5, 2e7, 25))
+for names, model in {jobs}:
+    si, z = PropertyPackage(names.split(), model).si, np.arange(len(names.split()), 0, -1)
+    H = si.flash_many(z, T=T, P=P).H
+    for given in ({{"T": T}}, {{"H": H}}):
+        print(min(timeit.repeat(lambda: si.flash_many(z, P=P, **given, threads=1).V, number=1, repeat=5)), end=" ")
+print()
+"""
+GAS, WET = "methane ethane propane n-butane n-pentane n-hexane", "methane CO2 n-decane water methanol"
+JOBS = {"a gas on tc-PR": (GAS, "tc-PR"), "a gas on auto": (GAS, "auto"), "a wet gas on auto": (WET, "auto")}
 LONG_BATCH = f"""
 import signal, sys, numpy as np
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
@@ -94,11 +106,16 @@ def seconds_to_output(arguments: list[str], variables: dict[str, str]) -> float:
         return time.perf_counter() - start
 
 
-def install_read_only(folder: Path) -> None:
-    """Copy the packages, with their bytecode as pip would leave it."""
-    for name in PACKAGES:
-        source = Path(importlib.util.find_spec(name).origin).parent
-        shutil.copytree(source, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+def build_wheel(folder: Path) -> Path:
+    command = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", folder]
+    subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
+    return next(folder.glob("*.whl"))
+
+
+def install_read_only(wheel: Path, folder: Path, with_code: bool) -> None:
+    """With its bytecode, as pip would leave it."""
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(folder, [name for name in archive.namelist() if with_code or "libthermo_pkg" not in name])
     compileall.compile_dir(folder, quiet=1)
     for path in (*folder.rglob("*"), folder):
         path.chmod(0o555 if path.is_dir() else 0o444)
@@ -114,25 +131,39 @@ def compilation(variables: dict[str, str]) -> Iterator[Target]:
     with python(["-c", EVERYTHING], variables) as child:
         stages = {line.strip(): time.perf_counter() - start for line in child.stdout}
     rows = [(stage, figure(elapsed)) for stage, elapsed in stages.items()]
-    print_table("Compilation, with an empty cache and a read-only install", ["up to", "s since the start"], rows)
+    print_table("Compilation, with no machine code and an empty cache", ["up to", "s since the start"], rows)
     size = sum(path.stat().st_size for path in Path(variables["THERMO_PKG_CACHE"]).rglob("*"))
     print(f"\nThe cache holds {figure(size / MB)} MB.")
     total = max(stages.values())
     yield Target("The one-time compilation takes under 45 s", f"{figure(total)} s", total < 45)
 
 
-def later_starts(installs: dict[str, dict[str, str]], repeats: int) -> Iterator[Target]:
+def starts(installs: dict[str, dict[str, str]], repeats: int) -> Iterator[Target]:
+    """The first run of the wheel is the first of all, but it comes after the others have brought NumPy into memory."""
+    seconds_to_output(STARTS["the README's first flash"], installs["compiled here"])
+    first = {label: seconds_to_output(arguments, installs["the wheel"]) for label, arguments in STARTS.items()}
     timers = {
         (label, install): partial(seconds_to_output, arguments, variables)
         for label, arguments in STARTS.items()
         for install, variables in installs.items()
     }
     best = best_in_turns(timers, repeats)
-    rows = [[label, *(figure(best[label, install]) for install in installs)] for label in STARTS]
-    print_table("A later start: seconds to the first flash", ["", *installs], rows)
+    rows = [[label, *map(figure, (first[label], *(best[label, each] for each in installs)))] for label in STARTS]
+    print_table("Seconds to the first flash", ["", "the wheel's first run", *installs], rows)
     for label in STARTS:
-        slower = max(best[label, install] for install in installs)
-        yield Target(f"A later start flashes within 1.5 s: {label}", f"{figure(slower)} s", slower <= 1.5)
+        ratio = first[label] / best[label, "the wheel"]
+        yield Target(f"A wheel's first run takes at most twice a later one: {label}", figure(ratio), ratio <= 2)
+
+
+def shipped_code(installs: dict[str, dict[str, str]], repeats: int) -> Iterator[Target]:
+    runs: dict[str, list[list[float]]] = {install: [] for install in installs}
+    for install in [*installs] * repeats:
+        with python(["-c", BATCHES.format(jobs=list(JOBS.values()))], installs[install]) as child:
+            runs[install].append([*map(float, child.stdout.readline().split())])
+    ratios = np.min(runs["the wheel"], 0) / np.min(runs["compiled here"], 0)
+    rows = [[job, *map(figure, pair)] for job, pair in zip(JOBS, ratios.reshape(-1, 2), strict=True)]
+    print_table("The wheel's time ÷ that of code compiled here", ["", "TP", "PH"], rows)
+    yield Target("Shipped code is at most 15 % slower", figure(ratios.max()), ratios.max() <= 1.15)
 
 
 def seconds_to_stop(threads: int, variables: dict[str, str]) -> float:
@@ -160,15 +191,17 @@ def main() -> None:
     options = parser.parse_args()
     print_machine(["pint"])
     with tempfile.TemporaryDirectory() as scratch:
-        copy = Path(scratch, "install")
-        install_read_only(copy)
-        before = listing(copy)
-        usual = {} if options.skip_compilation else {"THERMO_PKG_CACHE": str(Path(scratch, "cache"))}
-        read_only = usual | {"PYTHONPATH": str(copy)}
-        targets = [] if options.skip_compilation else list(compilation(read_only))
-        targets += later_starts({"this install": usual, "a read-only copy": read_only}, options.repeats)
-        targets += interruption(usual, options.repeats)
-        changes = len({path for path, *_ in listing(copy) ^ before})
+        wheel, folder, installs = build_wheel(Path(scratch)), Path(scratch, "installs"), {}
+        for number, name in enumerate(("the wheel", "compiled here")):
+            install_read_only(wheel, folder / str(number), with_code=name == "the wheel")
+            has_own_cache = name == "the wheel" or not options.skip_compilation
+            cache = {"THERMO_PKG_CACHE": str(Path(scratch, f"cache-{number}"))} if has_own_cache else {}
+            installs[name] = cache | {"PYTHONPATH": str(folder / str(number))}
+        before = listing(folder)
+        targets = [] if options.skip_compilation else list(compilation(installs["compiled here"]))
+        targets += [*starts(installs, options.repeats), *shipped_code(installs, options.repeats)]
+        targets += interruption(installs["the wheel"], options.repeats)
+        changes = len({path for path, *_ in listing(folder) ^ before})
     print_targets(
         [*targets, Target("It works from a read-only install", f"{changes} files changed there", not changes)]
     )

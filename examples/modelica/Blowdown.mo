@@ -4,7 +4,8 @@ model Blowdown "An insulated vessel of rich gas is vented through an orifice, wi
     function constructor
       input String path;
       output Fluid fluid;
-      external "C" fluid = openFluid(path) annotation(Include = "#include \"thermo_modelica.c\"", Library = "thermo_pkg");
+      external "C" fluid = openFluid(path)
+        annotation(Include = "#include \"thermo_modelica.c\"", Library = "thermo_pkg");
     end constructor;
     function destructor
       input Fluid fluid;

@@ -32,7 +32,8 @@ rm -f Blowdown_res.csv
 
 # The last column is how far T is from the isentrope's, which a flash at P and S gives.
 awk -F, '
-    NR == 1 { for (i = 1; i <= NF; i++) at[substr($i, 2, length($i) - 2)] = i; print "time, s   P, bar     T, K   vapor   error, K"; next }
+    BEGIN { print "time, s   P, bar     T, K   vapor   error, K" }
+    NR == 1 { for (i = 1; i <= NF; i++) at[substr($i, 2, length($i) - 2)] = i; next }
     $1 != time || NR == 2 {
         time = $1; error = $at["T_error"]; if (error * error > 1e-6) failed = 1
         printf "%7.0f %8.2f %8.2f %7.4f %10.1e\n", time, $at["P"] / 1e5, $at["T"], $at["vapor_fraction"], error

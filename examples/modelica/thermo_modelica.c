@@ -20,5 +20,6 @@ void flashFluid(void *model, const double *z, size_t count, int first, double a,
         ModelicaFormatError("z has %d amounts, and the model %d compounds.", (int)count, thermo_compound_count(model));
     if (thermo_flash(model, z, first, a, second, b, 0)) ModelicaFormatError("%s", thermo_message(model));
     for (size_t k = 0; k < sizeof properties / sizeof *properties; k++)
-        if (thermo_get(model, THERMO_OVERALL, properties[k], state + k)) ModelicaFormatError("%s", thermo_message(model));
+        if (thermo_get(model, THERMO_OVERALL, properties[k], state + k))
+            ModelicaFormatError("%s", thermo_message(model));
 }

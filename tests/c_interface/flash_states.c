@@ -1,4 +1,4 @@
-/* Flashes the states in a file, and writes what it reads of each. Usage: flash_states MODEL STATES RESULTS
+/* Flashes the states in a file, and writes what it reads of each. Usage: flash_states MODEL STATES HALF HALF
  *
  * A state is its two specifications with their values, its options, and the feed, all as doubles.
  * It acts as a strict host does: two threads share the states, and each traps invalid arithmetic.
@@ -8,6 +8,10 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#ifdef _WIN32
+#include <float.h>
+#define feenableexcept(traps) _controlfp(_EM_INEXACT | _EM_UNDERFLOW | _EM_DENORMAL, _MCW_EM)
+#endif
 
 #include "thermo_pkg.h"
 
@@ -16,8 +20,6 @@ enum { THREADS = 2, MOST = 16 };
 struct job {
     char **arguments;
     int number;
-    char *results;
-    size_t size;
 };
 
 static void put(FILE *out, double value) { fwrite(&value, sizeof value, 1, out); }
@@ -55,7 +57,7 @@ static void *run(void *argument) {
         exit(1);
     }
     int n = thermo_compound_count(model);
-    FILE *in = fopen(job->arguments[2], "rb"), *out = open_memstream(&job->results, &job->size);
+    FILE *in = fopen(job->arguments[2], "rb"), *out = fopen(job->arguments[3 + job->number], "wb");
     fseek(in, 0, SEEK_END);
     long width = (5 + n) * sizeof(double), count = ftell(in) / width;
     fseek(in, count * job->number / THREADS * width, SEEK_SET);
@@ -74,18 +76,13 @@ static void *run(void *argument) {
 }
 
 int main(int count, char **arguments) {
-    if (count != 4) return 2;
+    if (count != 3 + THREADS) return 2;
     pthread_t threads[THREADS];
     struct job jobs[THREADS];
     for (int t = 0; t < THREADS; t++) {
-        jobs[t] = (struct job){arguments, t, NULL, 0};
+        jobs[t] = (struct job){arguments, t};
         pthread_create(&threads[t], NULL, run, &jobs[t]);
     }
-    FILE *out = fopen(arguments[3], "wb");
-    for (int t = 0; t < THREADS; t++) {
-        pthread_join(threads[t], NULL);
-        fwrite(jobs[t].results, 1, jobs[t].size, out);
-        free(jobs[t].results);
-    }
-    return fclose(out);
+    for (int t = 0; t < THREADS; t++) pthread_join(threads[t], NULL);
+    return 0;
 }

@@ -75,9 +75,10 @@ def test_a_c_program_gives_pythons_digits_and_nothing_is_compiled(unpacked, tmp_
     models = sorted(tmp_path.glob("*.model"))
     assert len(models) == 5
     for model in models:
-        states, expected, found = (model.with_suffix(suffix) for suffix in (".states", ".expected", ".found"))
-        subprocess.run([tmp_path / "program", model, states, found], env={}, check=True)
-        np.testing.assert_array_equal(np.fromfile(found), np.fromfile(expected), model.stem)
+        halves = [tmp_path / "first", tmp_path / "second"]
+        subprocess.run([tmp_path / "program", model, model.with_suffix(".states"), *halves], env={}, check=True)
+        found = np.concatenate([*map(np.fromfile, halves)])
+        np.testing.assert_array_equal(found, np.fromfile(model.with_suffix(".expected")), model.stem)
 
 
 @needs_compiler

@@ -70,7 +70,7 @@ def build(compiler: Compiler) -> bytes:
 
 
 def every_routine() -> list[Routine[..., Any]]:
-    found = {}
+    found: dict[str, Routine[..., Any]] = {}
     for package in PACKAGES:
         folder = Path(importlib.import_module(package).__path__[0])
         for path in sorted(folder.rglob("*.py")):

@@ -23,7 +23,8 @@ static thermo_status check_amounts(thermo_model *model, const double *z, double 
                         thermo_compound_name(model, i), z[i]);
         *total += z[i];
     }
-    return *total > 0 && isfinite(*total) ? THERMO_OK : fail(model, THERMO_BAD_INPUT, "The amounts add up to %g.", *total);
+    return *total > 0 && isfinite(*total) ? THERMO_OK
+                                          : fail(model, THERMO_BAD_INPUT, "The amounts add up to %g.", *total);
 }
 
 static thermo_status check_value(thermo_model *model, int kind, double value) {
@@ -33,16 +34,20 @@ static thermo_status check_value(thermo_model *model, int kind, double value) {
     double low = kind == TEMPERATURE ? fluid->T_min : kind == PRESSURE ? P_MIN : kind == FRACTION ? 0 : -INFINITY;
     double high = kind == TEMPERATURE ? fluid->T_max : kind == PRESSURE ? P_MAX : kind == FRACTION ? 1 : INFINITY;
     if (low <= value && value <= high) return THERMO_OK;
-    return fail(model, THERMO_BAD_INPUT, "%s must be from %g to %g%s, and not %g.", names[kind], low, high, units[kind], value);
+    return fail(model, THERMO_BAD_INPUT, "%s must be from %g to %g%s, and not %g.", names[kind], low, high, units[kind],
+                value);
 }
 
 /* The first is the lower. */
 static thermo_status check_problem(thermo_model *model, int first, int second, int options) {
     if (first < 0 || second > FRACTION || first == second)
-        return fail(model, THERMO_BAD_INPUT, "A flash takes two different ones of T, P, V, H, S, U and the vapor fraction.");
+        return fail(model, THERMO_BAD_INPUT,
+                    "A flash takes two different ones of T, P, V, H, S, U and the vapor fraction.");
     if (first > PRESSURE && !(first == VOLUME && second != FRACTION) && !(first == ENTHALPY && second == ENTROPY))
-        return fail(model, THERMO_BAD_INPUT, "There is no flash at given %s and %s. "
-                    "Give T or P with any other, V with U, H or S, or H with S.", names[first], names[second]);
+        return fail(model, THERMO_BAD_INPUT,
+                    "There is no flash at given %s and %s. "
+                    "Give T or P with any other, V with U, H or S, or H with S.",
+                    names[first], names[second]);
     if (options & ~ALL_OPTIONS || (options & THERMO_WITH_SOLIDS && options & THERMO_WITHOUT_SOLIDS))
         return fail(model, THERMO_BAD_INPUT, "The options %d are unknown, or contradict each other.", options);
     if (options & THERMO_RETROGRADE && second != FRACTION)
@@ -58,15 +63,18 @@ static bool is_unique(int first, int second) {
 
 static thermo_status explain(thermo_model *model, int64_t status, int first, double a, int second, double b) {
     const char *start = status == FAILED ? "The flash did not converge at" : "No state has";
-    const char *cause = status == FAILED      ? "Python's flash of the same package may tell why"
-                        : second == FRACTION ? "The fluid is beyond its critical region there, or holds a gas that never dissolves"
-                                              : "It would lie beyond the package's limits of T and P";
+    const char *cause = status == FAILED ? "Python's flash of the same package may tell why"
+                        : second == FRACTION
+                            ? "The fluid is beyond its critical region there, or holds a gas that never dissolves"
+                            : "It would lie beyond the package's limits of T and P";
     if (status == BELOW_RANGE && second == FRACTION) cause = "It would lie below the package's limits of T and P";
-    return fail(model, status == FAILED ? THERMO_NOT_CONVERGED : THERMO_NO_SOLUTION, "%s %s = %.7g%s and %s = %.7g%s. %s.",
-                start, names[first], a, units[first], names[second], b, units[second], cause);
+    return fail(model, status == FAILED ? THERMO_NOT_CONVERGED : THERMO_NO_SOLUTION,
+                "%s %s = %.7g%s and %s = %.7g%s. %s.", start, names[first], a, units[first], names[second], b,
+                units[second], cause);
 }
 
-static thermo_status flash(thermo_model *model, const double *z, int first, double a, int second, double b, int options) {
+static thermo_status flash(thermo_model *model, const double *z, int first, double a, int second, double b,
+                           int options) {
     if (first > second) return flash(model, z, second, b, first, a, options);
     struct Workspace *work = model->exported->work;
     bool is_flashed = model->is_flashed;
@@ -78,7 +86,8 @@ static thermo_status flash(thermo_model *model, const double *z, int first, doub
         || (status = require_for(model, first, z)) || (status = require_for(model, second, z)))
         return status;
     bool has_guess = options & THERMO_FROM_LAST && is_flashed && is_unique(first, second);
-    bool with_solids = options & THERMO_WITH_SOLIDS || (model->exported->forms_solids && !(options & THERMO_WITHOUT_SOLIDS));
+    bool with_solids =
+        options & THERMO_WITH_SOLIDS || (model->exported->forms_solids && !(options & THERMO_WITHOUT_SOLIDS));
     memcpy(work->feed, z, model->exported->n * sizeof *z);
     work->is_retrograde = options & THERMO_RETROGRADE;
     int64_t parts = model->call.flash(work, first, a, second, b, has_guess, with_solids);
@@ -87,7 +96,8 @@ static thermo_status flash(thermo_model *model, const double *z, int first, doub
     return status;
 }
 
-thermo_status thermo_flash(thermo_model *model, const double *z, int first, double a, int second, double b, int options) {
+thermo_status thermo_flash(thermo_model *model, const double *z, int first, double a, int second, double b,
+                           int options) {
     thermo_status status = THERMO_BAD_INPUT;
     if (model && model->exported) IN_DEFAULT_ARITHMETIC(status = flash(model, z, first, a, second, b, options));
     return status;

@@ -1,5 +1,4 @@
 /* What the files of the library share. building.py writes contents.h from the Python. */
-#include <fenv.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -60,11 +59,39 @@ static inline double dot(const double *a, const double *b, int64_t n) {
 
 /* The solvers compute NaN in unused lanes. That would kill a host that traps on it, as Fortran and Delphi often do,
  * and a host's rounding or flushing to zero would change the digits. */
-#define IN_DEFAULT_ARITHMETIC(statement) \
-    do {                                 \
-        fenv_t hosts;                    \
-        fegetenv(&hosts);                \
-        fesetenv(FE_DFL_ENV);            \
-        statement;                       \
-        fesetenv(&hosts);                \
+#define IN_DEFAULT_ARITHMETIC(statement)             \
+    do {                                             \
+        arithmetic hosts = set_default_arithmetic(); \
+        statement;                                   \
+        restore_arithmetic(hosts);                   \
     } while (0)
+
+#ifdef __x86_64__ /* MinGW's fesetenv leaves the traps of SSE on */
+typedef struct {
+    uint32_t sse;
+    uint16_t x87;
+} arithmetic;
+
+static inline void restore_arithmetic(arithmetic to) {
+    __asm__ volatile("ldmxcsr %0; fnclex; fldcw %1" : : "m"(to.sse), "m"(to.x87) : "memory");
+}
+
+static inline arithmetic set_default_arithmetic(void) {
+    arithmetic was;
+    __asm__ volatile("stmxcsr %0; fnstcw %1" : "=m"(was.sse), "=m"(was.x87));
+    restore_arithmetic((arithmetic){0x1F80, 0x37F});
+    return was;
+}
+#else
+#include <fenv.h>
+typedef fenv_t arithmetic;
+
+static inline void restore_arithmetic(arithmetic to) { fesetenv(&to); }
+
+static inline arithmetic set_default_arithmetic(void) {
+    arithmetic was;
+    fegetenv(&was);
+    fesetenv(FE_DFL_ENV);
+    return was;
+}
+#endif

@@ -15,7 +15,8 @@ const char *thermo_message(const thermo_model *model) { return model ? model->me
 
 thermo_status check_phase(thermo_model *model, int phase, const void *values) {
     if (!model || !model->exported) return THERMO_BAD_INPUT; /* the message of its opening stands */
-    if (!model->has_state) return fail(model, THERMO_BAD_INPUT, "There is no state: no flash has run, or the last failed.");
+    if (!model->has_state)
+        return fail(model, THERMO_BAD_INPUT, "There is no state: no flash has run, or the last failed.");
     if (phase != THERMO_OVERALL && thermo_phase_kind(model, phase) == THERMO_ANY)
         return fail(model, THERMO_BAD_INPUT, "There is no phase %d: the state has %d, numbered from 0.", phase,
                     thermo_phase_count(model));
@@ -34,11 +35,17 @@ thermo_status require(thermo_model *model, int need, const double *x) {
 thermo_status require_for(thermo_model *model, int property, const double *x) {
     thermo_status status;
     switch (property) {
-    case THERMO_H: case THERMO_U: case THERMO_PARTIAL_H: return require(model, NEED_H, x);
-    case THERMO_S: case THERMO_PARTIAL_S: return require(model, NEED_S, x);
+    case THERMO_H:
+    case THERMO_U:
+    case THERMO_PARTIAL_H: return require(model, NEED_H, x);
+    case THERMO_S:
+    case THERMO_PARTIAL_S: return require(model, NEED_S, x);
     case THERMO_G: return (status = require(model, NEED_H, x)) ? status : require(model, NEED_S, x);
-    case THERMO_DENSITY: case THERMO_MOLAR_MASS: return require(model, NEED_mass, x);
-    case THERMO_CP: case THERMO_CV: case THERMO_JOULE_THOMSON: return require(model, NEED_Cp, x);
+    case THERMO_DENSITY:
+    case THERMO_MOLAR_MASS: return require(model, NEED_mass, x);
+    case THERMO_CP:
+    case THERMO_CV:
+    case THERMO_JOULE_THOMSON: return require(model, NEED_Cp, x);
     case THERMO_SPEED_OF_SOUND: return (status = require(model, NEED_Cp, x)) ? status : require(model, NEED_mass, x);
     default: return THERMO_OK;
     }
@@ -63,15 +70,16 @@ static void find_warning(thermo_model *model) {
     double *record = record_of(model), T = record[AT_T], P = record[AT_P];
     for (int64_t k = 0; k < exported->limit_count; k++)
         if (is_beyond(exported->limits[k], record)) {
-            snprintf(model->warning, MESSAGE_BYTES, "The state at %.6g K and %.6g Pa is beyond the range where %s.", T, P,
-                     (const char *)exported->limits[k]->what);
+            snprintf(model->warning, MESSAGE_BYTES, "The state at %.6g K and %.6g Pa is beyond the range where %s.", T,
+                     P, (const char *)exported->limits[k]->what);
             return;
         }
     if (model->is_flashed && exported->warns_of_solids) {
         model->call.measure_records(exported->work, 1, record, 0, exported->solid_limits, model->scratch);
         for (int64_t k = 0; k < exported->work->solids->count; k++)
             if (model->scratch[k] > SUPERSATURATED) {
-                snprintf(model->warning, MESSAGE_BYTES, "This state would hold %s, so the result is a supercooled fluid.",
+                snprintf(model->warning, MESSAGE_BYTES,
+                         "This state would hold %s, so the result is a supercooled fluid.",
                          (const char *)exported->solid_labels[k]);
                 return;
             }
@@ -80,7 +88,8 @@ static void find_warning(thermo_model *model) {
     for (int64_t k = 0; k < exported->lack_count; k++)
         has_heat_capacity &= exported->lacks[k]->need != NEED_Cp || record[HEAD + exported->lacks[k]->compound] == 0;
     if (has_heat_capacity && describe(model, THERMO_OVERALL) == THERMO_OK && model->totals[LEAST_CP] < 0)
-        snprintf(model->warning, MESSAGE_BYTES, "The model gives a negative heat capacity here, and so is not physical.");
+        snprintf(model->warning, MESSAGE_BYTES,
+                 "The model gives a negative heat capacity here, and so is not physical.");
 }
 
 const char *thermo_warning(thermo_model *model) {

@@ -1,13 +1,12 @@
 /* Opens and closes a model. exported_file.py describes the file, and image.py the image in it. */
+#ifdef _WIN32
+#include <windows.h>
+#endif
 #include <errno.h>
 
 #include "handle.h"
 
-#ifdef _WIN32
-#include <windows.h>
-#endif
-
-enum { WORD = 8, ALIGNMENT = 64, CHECKSUM_BYTES = 4, MAGIC_BYTES = sizeof MAGIC - 1 };
+enum { WORD_BYTES = 8, ALIGNMENT = 64, CHECKSUM_BYTES = 4, MAGIC_BYTES = sizeof MAGIC - 1 };
 
 struct reader {
     const unsigned char *at, *end;
@@ -24,8 +23,8 @@ static const void *take(struct reader *reader, uint64_t count, size_t size) {
 /* The next word, or 0 if there is none below the limit. */
 static uint64_t take_below(struct reader *reader, uint64_t limit) {
     uint64_t word = 0;
-    const void *start = take(reader, 1, WORD);
-    if (start) memcpy(&word, start, WORD);
+    const void *start = take(reader, 1, WORD_BYTES);
+    if (start) memcpy(&word, start, WORD_BYTES);
     reader->is_whole = reader->is_whole && word < limit;
     return reader->is_whole ? word : 0;
 }
@@ -43,8 +42,8 @@ static uint32_t crc32(const unsigned char *bytes, size_t size) {
 static void fill_memory(struct reader *reader, uint64_t *memory, uint64_t size) {
     for (uint64_t runs = take_below(reader, size); runs; runs--) {
         uint64_t place = take_below(reader, size), length = take_below(reader, size - place);
-        const void *words = take(reader, length, WORD);
-        if (words) memcpy(memory + place, words, length * WORD);
+        const void *words = take(reader, length, WORD_BYTES);
+        if (words) memcpy(memory + place, words, length * WORD_BYTES);
     }
     for (uint64_t pointers = take_below(reader, size); pointers; pointers--)
         memory[take_below(reader, size)] += (uintptr_t)memory;
@@ -58,7 +57,7 @@ static void fill_memory(struct reader *reader, uint64_t *memory, uint64_t size) 
 
 static thermo_status load_image(thermo_model *model, struct reader *reader) {
     uint64_t size = take_below(reader, UINT32_MAX);
-    if (!(model->memory = calloc(size + ALIGNMENT / WORD, WORD)))
+    if (!(model->memory = calloc(size + ALIGNMENT / WORD_BYTES, WORD_BYTES)))
         return fail(model, THERMO_NO_MEMORY, "There is no memory for the model.");
     uint64_t *memory = (uint64_t *)(((uintptr_t)model->memory + ALIGNMENT - 1) & ~(uintptr_t)(ALIGNMENT - 1));
     fill_memory(reader, memory, size);
@@ -66,9 +65,9 @@ static thermo_status load_image(thermo_model *model, struct reader *reader) {
         return fail(model, THERMO_BAD_FILE, "The model is damaged: its parts do not fit together.");
     struct Exported *exported = (struct Exported *)memory;
     int64_t n = exported->n;
-    model->compounds = calloc((DLN_PHI_DN + n) * n + COLUMNS, WORD);
-    model->jacobian = calloc((STATE_ROWS + exported->most_parts * (PHASE_ROWS + n)) * jacobian_width(n), WORD);
-    model->scratch = calloc(n + exported->work->solids->count, WORD);
+    model->compounds = calloc((DLN_PHI_DN + n) * n + COLUMNS, WORD_BYTES);
+    model->jacobian = calloc((STATE_ROWS + exported->most_parts * (PHASE_ROWS + n)) * jacobian_width(n), WORD_BYTES);
+    model->scratch = calloc(n + exported->work->solids->count, WORD_BYTES);
     if (!(model->compounds && model->jacobian && model->scratch))
         return fail(model, THERMO_NO_MEMORY, "There is no memory for the model.");
     model->exported = exported;
@@ -81,20 +80,23 @@ static bool starts_as_model(const void *content, size_t size) {
 
 static thermo_status load(thermo_model *model, const unsigned char *content, size_t size) {
     if (!content || !starts_as_model(content, size))
-        return fail(model, THERMO_BAD_FILE, "This is not a model that `thermo-pkg export` wrote. "
-                                            "For a package file, run: thermo-pkg export --package FILE --output NAME.model");
+        return fail(model, THERMO_BAD_FILE,
+                    "This is not a model that `thermo-pkg export` wrote. "
+                    "For a package file, run: thermo-pkg export --package FILE --output NAME.model");
     uint32_t checksum;
     size -= CHECKSUM_BYTES;
     memcpy(&checksum, content + size, CHECKSUM_BYTES);
     const unsigned char *package_end = memchr(content, 0, size);
     if (checksum != crc32(content, size) || !package_end)
-        return fail(model, THERMO_BAD_FILE, "The model is damaged: its checksum is wrong. "
-                                            "It must be copied whole, and as a binary file.");
+        return fail(model, THERMO_BAD_FILE,
+                    "The model is damaged: its checksum is wrong. "
+                    "It must be copied whole, and as a binary file.");
     struct reader reader = {package_end + 1, content + size, true};
     const char *stamp = take(&reader, STAMP_BYTES, 1);
     if (!stamp || strncmp(stamp, STAMP, STAMP_BYTES) != 0)
-        return fail(model, THERMO_BAD_FILE, "The model is from another release of thermo_pkg than this library. "
-                                            "To get both from one, run: thermo-pkg export --package OLD.model --output NEW.model");
+        return fail(model, THERMO_BAD_FILE,
+                    "The model is from another release of thermo_pkg than this library. "
+                    "To get both from one, run: thermo-pkg export --package OLD.model --output NEW.model");
     FIND_ROUTINES(model->call);
     if (!model->call.flash)
         return fail(model, THERMO_OLD_PROCESSOR, "The library needs a processor with AVX2 and FMA, and this has none.");

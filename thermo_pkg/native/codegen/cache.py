@@ -85,7 +85,7 @@ def _describe(fact: Any) -> str:
         case list() | tuple():
             return f"({','.join(map(_describe, fact))})"
         case type() if issubclass(fact, Struct):
-            return _describe_struct(fact)
+            return _describe_struct(fact)  # type: ignore[arg-type]
         case enum.EnumType():
             return repr(list(fact))
         case type():

@@ -75,7 +75,8 @@ def _blocks(value: Any, seen: set[int]) -> Iterator[_Block]:
 
 
 def _struct_block(struct: Struct) -> _Block:
-    kinds, members = fields(type(struct)), layout(type(struct))
+    kind_of_struct: type = type(struct)
+    kinds, members = fields(kind_of_struct), layout(kind_of_struct)
     place = {name: getattr(members, name).offset // _WORD for name in kinds}
     pointers = tuple(place[name] for name, kind in kinds.items() if kind not in SCALARS)
     routines = tuple(place[name] for name, kind in kinds.items() if kind == ADDRESS)

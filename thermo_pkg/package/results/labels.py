@@ -25,7 +25,7 @@ def is_aqueous(compounds: Sequence[Compound], x: Array) -> Any:
 def aqueous_weights(compounds: Sequence[Compound]) -> tuple[Array, Array]:
     """The molar masses, which are negative for what is unlike water, and then 1 for water and the glycols."""
     hydroxyls = np.array([2 if each.is_water else _hydroxyls_if_like_water(each.smiles or "") for each in compounds])
-    return _masses(compounds) * np.where(hydroxyls, 1, -1), 1.0 * (hydroxyls > 1)
+    return _masses(compounds) * np.where(hydroxyls, 1, -1), (hydroxyls > 1).astype(float)
 
 
 def roles(compounds: Sequence[Compound], kinds: NDArray[np.str_], x: Array) -> NDArray[np.str_]:
