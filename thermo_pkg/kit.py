@@ -1,6 +1,11 @@
 """The kit for plugins and hosts: all that the built-in ones use beyond `thermo_pkg` and `thermo_pkg.constants`.
 
-docs/plugins.md describes each name, and works through a compiled activity model.
+docs/plugins.md lists the names by purpose, and works through a compiled activity model.
+
+In compiled code, a `Matrix` is indexed `A[i][j]`, and `tail(vector, k)` is the vector from entry k on. `dot` is
+Σ x_i·y_i, and `combine_rows` is Σ_j w_j·A[j]. `lane_sum(values, k)` leaves out the spare entries of a block.
+`look_up` reads a `Table`: the values and their two derivatives in ln T, which make its `LAYERS`.
+`CompiledRule.instance()` gives the `Rule` through which one compiled rule calls another.
 """
 
 from thermo_pkg.basics.arrays import Array

@@ -1,4 +1,7 @@
-"""Prints each named model's deviations from the benchmark's binaries, in all and by binary association code."""
+"""Prints each named model's deviations from the benchmark's binaries, in all and by binary association code.
+
+`auto` is fitted to these data, except for the critical points and the mixing properties whose `basis` is not "x".
+"""
 
 import warnings
 from collections import defaultdict

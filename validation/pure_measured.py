@@ -1,6 +1,6 @@
 """Prints the deviations from measured vapor pressures and liquid densities.
 
-`auto` was fitted to these points. compounds/cross_validate.py gives its errors on papers that a fit has not seen.
+`auto` was fitted to these points. cross_validate.py gives its errors on papers that a fit has not seen.
 """
 
 import argparse

@@ -1,4 +1,8 @@
-"""Prints the errors of pure fluids' viscosity, conductivity and surface tension against CoolProp, beside thermo's."""
+"""Prints the errors of pure fluids' viscosity, conductivity and surface tension against CoolProp, beside thermo's.
+
+Where CoolProp's liquid disagrees with REFPROP's, the fit follows REFPROP, and the difference counts as an error here.
+It is largest for the viscosities of n-pentane, isopentane, cyclopentane and R143a.
+"""
 
 import argparse
 import contextlib

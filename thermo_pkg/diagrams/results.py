@@ -207,7 +207,13 @@ class BinaryDiagram(_Diagram):
 
 @attrs.frozen(repr=False, eq=False)
 class GlobalDiagram(_Diagram):
-    """A binary's lines in T and P. `type` is van Konynenburg and Scott's, or None if the lines fit none."""
+    """A binary's lines in T and P. `type` is van Konynenburg and Scott's, or None if the lines fit none.
+
+    In types I, II and VI the critical line joins the two compounds. I has no three-phase line, II has one from low
+    temperatures to an upper critical end point, and VI has one between two critical end points. In III a critical line
+    runs to a limit of the diagram. In V it ends on a three-phase line between two critical end points. IV adds the
+    three-phase line of II to that, and VII adds that of VI.
+    """
 
     type: str | None
     saturation_curves: tuple[Curve, ...]

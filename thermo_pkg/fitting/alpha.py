@@ -64,6 +64,9 @@ def fit_alpha(
     mean relative errors; "mohamed" that of their squares, and searches for the `weights` unless they are given.
     The test holds over `T_range`: by default at all temperatures, or from 50 to 1000 K for a form that cannot.
     `start` and `fixed` map parameters to values. `progress` is called with the objective after each search.
+
+    The two objectives are Eq. 13 of Le Guennec et al. (2016) and Eq. 3.18 of Mohamed (2023). Points of saturation at or
+    above Tc are left out, and heat capacities need the compound's `cp_ig`. `V_liquid` sets c near 0.8 Tc.
     """
     if objective not in tuple(_POWERS):
         raise InputError(f'objective must be "le-guennec" or "mohamed", not {objective!r}.')

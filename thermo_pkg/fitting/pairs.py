@@ -49,6 +49,9 @@ def fit_binary(
     y, and minimizes mean absolute deviations. "composition" compares x and y at the given T and P by least squares.
     `weights` are by property; `start` and `fixed` by parameter, in SI. `progress` is called with the objective at each
     step. `options` go to `PropertyPackage`: `parameters`, `eos`, `alpha`, `translation`, `consistency` and `T_range`.
+
+    A liquid that was measured as one is kept from splitting, unless that doubles the error. The standard errors assume
+    independent points, and are infinite for what the data leave open.
     """
     if objective not in ("pressure", "composition"):
         raise InputError(f'objective must be "pressure" or "composition", not {objective!r}.')

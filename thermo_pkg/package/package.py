@@ -227,6 +227,8 @@ class PropertyPackage(GasMethods, DiagramMethods):
         `retrograde` asks for the solution where vapor forms as P rises or T falls.
         `guess` is an earlier result to start from. `max_phases` caps the fluids, and `stable` says if it bound.
         `solids` replaces the package's choice. A flash at a vapor fraction never forms any.
+
+        A `guess` is not used for PV, TH, TU, TS, HV or a vapor fraction, where it could lead to another solution.
         """
         moles = plain_amounts(self._resolved, z)
         quality = None if vapor_fraction is None else mass_share(vapor_fraction)

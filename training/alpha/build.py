@@ -1,4 +1,9 @@
-"""The α of the model `auto`: Peng-Robinson's Twu parameters, refitted where data show that the databank's are poor."""
+"""The α of the model `auto`: Peng-Robinson's Twu parameters, refitted where data show that the databank's are poor.
+
+A fluid with a reference equation is fitted to its vapor pressure, latent heat and liquid c_p. The others are fitted to
+handbook curves and measured vapor pressures, together with the published α's own curve. The fit minimizes absolute
+errors, so a stray source hardly moves it. Tc, Pc and ω stay as they are.
+"""
 
 import numpy as np
 

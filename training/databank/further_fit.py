@@ -1,4 +1,8 @@
-"""Fits one further compound: its critical point, α and liquid volume, from sources that agree."""
+"""Fits one further compound: its critical point, α and liquid volume, from sources that agree.
+
+A compound is left out unless its vapor pressures span enough temperatures, a second source confirms them, most sources
+agree with the fit, and an estimated critical point gives an ordinary ω, translation and latent heat.
+"""
 
 from typing import NamedTuple
 

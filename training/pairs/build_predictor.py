@@ -1,4 +1,12 @@
-"""Trains the networks that predict a pair, and writes them with the structures that they read."""
+"""Trains the networks that predict a pair, and writes them with the structures that they read.
+
+The shipped networks were trained on the cubic with no terms in density. Their errors on left-out pairs are the same
+with those terms.
+
+Wider networks, longer training, dropout, an input for each compound's identity, and weighting pairs by their scatter
+did not lower the error on the tuning split. ChemSep's NRTL parameters and PSRK are no nearer to the measurements than
+the predictor is, and so teach it nothing. More measurements are the likeliest gain.
+"""
 
 from __future__ import annotations
 

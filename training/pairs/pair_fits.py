@@ -1,4 +1,8 @@
-"""Fits each pair to all its points at once, with the prediction as the prior."""
+"""Fits each pair to all its points at once, with the prediction as the prior.
+
+A fit is judged by what a flash returns. Both ends of a gap count, in ln x. A liquid that was measured as one may not
+split. The relative volatility keeps its measured sign at both ends, which decides whether there is an azeotrope.
+"""
 
 from __future__ import annotations
 

@@ -2,6 +2,12 @@
 
 The weights are those of Huron and Vidal, Fluid Phase Equilib. 3 (1979) 255. NRTL cannot be very nonideal without
 splitting, and Wilson's term cannot split, so the two together hold both an alcohol in an oil and an oil in water.
+
+Four forms were fitted to the same binary curves, and then predicted the tie lines of 130 ternaries. The median errors
+were 4.4 mol % for NRTL alone, 3.8 with Wilson's term, 3.7 with Wertheim's association in its place, and 3.4 for a cubic
+polynomial. The last two followed the binaries' ln γ five to seven times less closely, though those curves were of this
+form. The covolume stays linear: an exponent s = 3/2 predicted no better, and it shrinks mixtures of unlike sizes by
+several percent.
 """
 
 from __future__ import annotations

@@ -52,7 +52,7 @@ class ZeroPressureLiquid:
         return q
 
     def _mixed_powers(self, x: Any) -> Any:
-        """The surfaces mix and fade as in docs/volume-translation.md."""
+        """The surfaces mix and fade as in density_shifts.py and fading.py of thermo_pkg/phases."""
         n, theta = len(self._b), x * self._b / (x @ self._b)
         surfaces = theta @ self._powers[1 : n + 1]
         for (K, p), powers in zip(self._pairs, self._powers[n + 1 :], strict=True):

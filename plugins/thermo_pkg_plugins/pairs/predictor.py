@@ -1,4 +1,8 @@
-"""Predicts pair parameters, and the error to expect of them, with an ensemble of networks."""
+"""Predicts pair parameters, and the error to expect of them, with an ensemble of networks.
+
+Five networks give the rule's parameters, and their mean is a nonpolar pair's k_ij. Ten more give g^E as a free curve. A
+polar pair gets the parameters that come nearest to the mean g^E of all fifteen.
+"""
 
 from __future__ import annotations
 

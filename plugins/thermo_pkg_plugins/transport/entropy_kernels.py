@@ -1,4 +1,9 @@
-"""Viscosity and thermal conductivity by entropy scaling, compiled. docs/transport.md has the equations."""
+"""Viscosity and thermal conductivity by entropy scaling, compiled. entropy_scaling.py has the equations.
+
+Dilute gases mix by Wilke's rule, and for λ by Mason and Saxena's, with Sutherland's law through each gas's viscosity.
+For η, a mixture's f is the mean of the compounds' own at the mixture's T and v/b, weighted by x·b^0.4. For λ, it is the
+mean by moles at the mixture's s.
+"""
 
 import math
 

@@ -104,6 +104,9 @@ class EntropyViscosity(_EntropyScaling, ViscosityModel):
     """η = η0(T) + (ρ/s)^(2/3)·√(mkT)·(exp f − 1), where f is a rising curve in s = −S_residual/R.
 
     A petroleum cut's curve passes through the viscosities of Twu's correlation.
+
+    Here ρ is the number of molecules in a unit of volume, m a molecule's mass, k Boltzmann's constant, and η0 the
+    dilute gas's viscosity. A `PairTerm` t multiplies f by exp t.
     """
 
     PROPERTY = "viscosity"

@@ -1,4 +1,8 @@
-"""From a cascade and its specifications to its solution, by ever slower and surer ways."""
+"""From a cascade and its specifications to its solution, by ever slower and surer ways.
+
+Newton's method solves all stages at once. If that fails, the column is run in time at given flows, and the
+specifications are moved from there to their targets. Last, the distillate is scanned from none to all.
+"""
 
 import contextlib
 import itertools
