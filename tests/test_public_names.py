@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[1]
 
 PUBLIC = {
     "thermo_pkg": """
-        PropertyPackage SIPackage Compound AlphaFit Q find_compound search_compounds
+        PropertyPackage SIPackage Compound AlphaFit Q export_model find_compound search_compounds
         alpha_function mixing_rule kij_correlation activity_model convert_kij check_consistency fit_alpha fit_binary
         fit_ternary
         FlashResult FlashResults Phase Saturation MixingProperties ExcessProperties Report ConsistencyReport WithUnits

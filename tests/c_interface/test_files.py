@@ -1,5 +1,8 @@
 """Exported models: what is refused, and that each can be exported again by a later release."""
 
+import re
+import subprocess
+import sys
 import zlib
 from pathlib import Path
 
@@ -90,3 +93,16 @@ def test_an_export_does_not_replace_another_kind_of_file(tmp_path, name):
     with pytest.raises(InputError, match="another kind of file"):
         export_model(PropertyPackage(["methane"]), tmp_path / name)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_the_manuals_program_gives_pythons_temperature(tmp_path):
+    page = (Path(__file__).parents[2] / "docs/c-interface.md").read_text("utf-8")
+    export, program, build = (
+        re.search(each, page, re.DOTALL)[1] for each in (r"sh\n(.*?)\n", r"```c\n(.*?)```", r"`(cc .*?)`")
+    )
+    (tmp_path / "valve.c").write_text(program)
+    script = f"{sys.executable} -m {export.replace('thermo-pkg', 'thermo_pkg')} >&2 && {build} && ./a.out"
+    printed = subprocess.check_output(script, shell=True, cwd=tmp_path, text=True).splitlines()
+    si, z = PropertyPackage(["methane", "CO2", "water", "methanol"]).si, [80, 10, 8, 2]
+    outlet = si.flash(z, P=20e5, H=si.flash(z, T=300.0, P=80e5).H)
+    assert printed == [f"{outlet.T:.2f} K ", *(phase.label for phase in outlet.phases)]

@@ -33,7 +33,7 @@ def cells(steps, is_wanted):
 def test_each_data_file_is_made_by_one_step_or_is_a_transcription():
     packages = PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
     files = [path for package in packages for path in (ROOT / package).rglob("*") if path.is_file()]
-    shipped = [path.relative_to(ROOT) for path in files if path.suffix not in (".py", ".pyc", ".typed", ".c")]
+    shipped = [path.relative_to(ROOT) for path in files if path.suffix not in (".py", ".pyc", ".typed", ".c", ".h")]
     made = [file for step in STEPS.values() for file in step.files]
     assert sorted(shipped) == sorted([*made, *TRANSCRIPTIONS, *TEXTS])
 

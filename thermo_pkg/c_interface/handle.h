@@ -79,7 +79,11 @@ static inline void restore_arithmetic(arithmetic to) {
 static inline arithmetic set_default_arithmetic(void) {
     arithmetic was;
     __asm__ volatile("stmxcsr %0; fnstcw %1" : "=m"(was.sse), "=m"(was.x87));
+#ifdef _WIN32
+    restore_arithmetic((arithmetic){0x1F80, 0x27F});
+#else
     restore_arithmetic((arithmetic){0x1F80, 0x37F});
+#endif
     return was;
 }
 #else
