@@ -132,7 +132,7 @@ def correct(own: Corrections, cubic: Cubic, x: Vector, y: float, q: float, B: fl
 @kernel
 def gas_share(fugacity: Any) -> tuple[Any, Any, Any]:
     """At b·f/RT below its limit, with the two derivatives in ln f."""
-    square = (fugacity / THIN_LIMIT) ** 2
+    square = (fugacity * (1 / THIN_LIMIT)) * (fugacity * (1 / THIN_LIMIT))
     rest = 1 - square
     return rest * rest * rest, -6 * square * rest * rest, 12 * square * rest * (3 * square - 1)
 

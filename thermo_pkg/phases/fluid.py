@@ -22,6 +22,7 @@ from thermo_pkg.native.compiler.structs import IntVector, Matrix, Struct, Vector
 from thermo_pkg.native.compiler.table import LAYERS, Table, look_up
 from thermo_pkg.native.rules.numpy_rule import call_mix
 from thermo_pkg.phases.added_energy import AddedEnergy
+from thermo_pkg.phases.correction_lanes import CorrectionLanes
 from thermo_pkg.phases.corrections import Corrections, correct
 from thermo_pkg.phases.cubic import Cubic
 
@@ -59,6 +60,7 @@ class Fluid(Struct):
     shift_P_max: float  # up to which every c(T) holds, or infinity
     shifts: Matrix  # c, and its two derivatives in ln T. They are loaded with THERMAL, unless they are constant.
     corrections: Corrections
+    correction_lanes: CorrectionLanes
     energy_table: Table
     dimer_table: Table
     pure: PureTerms

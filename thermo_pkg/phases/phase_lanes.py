@@ -3,9 +3,10 @@
 from typing import Any
 
 from thermo_pkg.interfaces.compiled_rule import VALUES, apply_rule_to_lanes
-from thermo_pkg.native.compiler.decorators import kernel
-from thermo_pkg.native.compiler.lanes import lanes_of, where
+from thermo_pkg.native.compiler.decorators import kernel, routine
+from thermo_pkg.native.compiler.lanes import block_at, first_lane, lane_bits, lanes_of, one_block, set_block, where
 from thermo_pkg.native.compiler.structs import LANES, Matrix, Struct, Vector
+from thermo_pkg.phases.correction_lanes import ADDED, ADDED_B, ADDED_Q, AT_B, AT_I, AT_Q, AT_Y, correct_lanes
 from thermo_pkg.phases.cubic import residual_gibbs
 from thermo_pkg.phases.cubic_lanes import attraction_integral_lanes, free_volume_lanes
 from thermo_pkg.phases.fluid import Fluid, added_energy, mix_parameters
@@ -24,7 +25,7 @@ class PhaseLanes(Struct):
     root: Vector
     y: Vector
     I: Vector
-    added: Matrix  # scratch: three rows
+    given: Matrix  # scratch: four rows
     column: Vector  # one lane's mole fractions
 
 
@@ -71,29 +72,43 @@ def evaluate_lanes(fluid: Fluid, phases: PhaseLanes, RT: Any, P: Any, n: int, k:
     constant, of_a, of_b = residual_gibbs(q, B, y, I) + (2 * q * I - of_b), -I * over_bRT, of_b * over_b
     for i in range(n):
         phases.ln_phi[i][k] = constant + of_a * phases.a_n[i][k] + of_b * phases.b_n[i][k]
-    if fluid.corrections.has_any:
-        _correct_lanes(fluid, phases, q, B, over_bRT, over_b, n, k)
+    if fluid.corrections.has_any:  # which a wide block never has
+        given = phases.given
+        given[0][k], given[1][k], given[2][k], given[3][k] = q, B, over_bRT, over_b
+        _add_corrections(fluid, phases)
 
 
-@kernel
-def _correct_lanes(
-    fluid: Fluid, phases: PhaseLanes, q: Any, B: Any, over_bRT: Any, over_b: Any, n: int, k: slice
-) -> None:
-    """One lane after another, since each has its own cell of the splines. All must be at the fluid's temperature."""
-    values, by_q, by_B = phases.added[0], phases.added[1], phases.added[2]
-    by_q[k], by_B[k] = q, B
-    for lane in range(phases.width):
-        if phases.steps[lane] >= 0:
-            for i in range(n):
-                phases.column[i] = phases.x[i][lane]
-            added = added_energy(fluid, phases.column, phases.y[lane], by_q[lane], by_B[lane], phases.I[lane], VALUES)
-            values[lane], by_q[lane], by_B[lane] = added.value, added.q, added.B
-            for i in range(n):
-                phases.ln_phi[i][lane] += added.n[i]
-    of_q, of_beta = q * by_q[k], B * by_B[k]
-    constant, of_a, of_b = values[k] - of_q - of_beta, by_q[k] * over_bRT, (of_beta - of_q) * over_b
+@routine
+def _add_corrections(fluid: Fluid, phases: PhaseLanes) -> None:
+    """All the lanes must be at the fluid's temperature."""
+    lanes, n, k, given = fluid.correction_lanes, fluid.n, one_block(), phases.given
+    state, q, B = lanes.state, given[0][k], given[1][k]
+    set_block(state, AT_Y, phases.y[k])
+    set_block(state, AT_Q, q)
+    set_block(state, AT_B, B)
+    set_block(state, AT_I, phases.I[k])
+    for i in range(fluid.pure.n if n < fluid.pure.n else 0):
+        set_block(lanes.x, i, 0.0)
     for i in range(n):
-        phases.ln_phi[i][k] += constant + of_a * phases.a_n[i][k] + of_b * phases.b_n[i][k]
+        set_block(lanes.x, fluid.index[i], phases.x[i][k])
+    left = correct_lanes(lanes, fluid.corrections, fluid.cubic, lane_bits(phases.steps[k] > -1))
+    while left:
+        lane, left = first_lane(left), left & (left - 1)
+        for i in range(n):
+            phases.column[i] = phases.x[i][lane]
+        added = added_energy(
+            fluid, phases.column, phases.y[lane], given[0][lane], given[1][lane], phases.I[lane], VALUES
+        )
+        state[LANES * ADDED + lane], state[LANES * ADDED_Q + lane] = added.value, added.q
+        state[LANES * ADDED_B + lane] = added.B
+        for i in range(n):
+            lanes.added_n[LANES * fluid.index[i] + lane] = added.n[i]
+    by_q = block_at(state, ADDED_Q)
+    of_q, of_beta = q * by_q, B * block_at(state, ADDED_B)
+    constant, of_a, of_b = block_at(state, ADDED) - of_q - of_beta, by_q * given[2][k], (of_beta - of_q) * given[3][k]
+    for i in range(n):
+        by_mixing = constant + of_a * phases.a_n[i][k] + of_b * phases.b_n[i][k]
+        phases.ln_phi[i][k] += by_mixing + block_at(lanes.added_n, fluid.index[i])
 
 
 @kernel

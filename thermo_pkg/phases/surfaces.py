@@ -17,8 +17,8 @@ from numpy.polynomial import Polynomial
 
 from thermo_pkg.basics.arrays import Array
 from thermo_pkg.native.compiler.decorators import kernel, routine
-from thermo_pkg.native.compiler.lanes import blocks, in_all_lanes, one_block
-from thermo_pkg.native.compiler.structs import LANES, Matrix, Struct
+from thermo_pkg.native.compiler.lanes import block_at, blocks, in_all_lanes, one_block, tail
+from thermo_pkg.native.compiler.structs import LANES, Matrix, Struct, Vector
 
 DENSITY_CELLS, COLDNESS_CELLS = 10, 12
 SHAPE = (DENSITY_CELLS + 3, COLDNESS_CELLS + 4)  # of a surface's coefficients; the first row is ĉ in the ideal gas
@@ -27,10 +27,10 @@ F, F_Q, SHIFT, F_QQ, SHIFT_Q, SHIFT_ETA = range(6)
 
 _DENSEST = 0.96  # of the η at which a function is sampled. At 1, every surface is level.
 _POWERS = 7
-_TERMS = 6  # in a cell: ĉ, R and A at its start, and the three coefficients of the spline's piece
+TERMS = 6  # in a cell: ĉ, R and A at its start, and the three coefficients of the spline's piece
 # The uniform B-splines that reach into a cell, by powers of the position in it.
 _QUADRATIC = np.array([[1, -2, 1], [1, 2, -2], [0, 0, 1]]) / 2
-_NEGATIVE_Q = 0.1  # of the critical q, beyond which s turns back to zero
+NEGATIVE_Q = 0.1  # of the critical q, beyond which s turns back to zero
 
 
 class SurfaceBasis:
@@ -38,7 +38,7 @@ class SurfaceBasis:
 
     def __init__(self, u: float, w: float) -> None:
         self.moments = np.zeros((DENSITY_CELLS, 3, 3, _POWERS))  # [cell, ĉ R or A, power of the piece, power of t]
-        self.terms = np.zeros((DENSITY_CELLS, _TERMS, SHAPE[0]))
+        self.terms = np.zeros((DENSITY_CELLS, TERMS, SHAPE[0]))
         reached = np.zeros((3, SHAPE[0]))
         reached[0, 0] = 1.0
         for cell in range(DENSITY_CELLS):
@@ -88,7 +88,7 @@ class Surfaces(Struct):
     count: int
     q_critical: float
     moments: Matrix  # [(cell·3 + kind)·_POWERS + power of t][power of the piece]
-    table: Matrix  # [(cell·SHAPE[1] + spline in s)·_TERMS + term][surface]
+    table: Vector  # see `terms_at`
     u: float
     w: float
     scratch: Matrix
@@ -97,12 +97,13 @@ class Surfaces(Struct):
 
 def new_surfaces(u: float, w: float, q_critical: float, coefficients: Sequence[Array]) -> Surfaces:
     basis = surface_basis(u, w)
-    table = np.einsum("ctk,nkm->cmtn", basis.terms, np.reshape(coefficients, (-1, *SHAPE)), optimize=True)
+    padded = np.concatenate([np.reshape(coefficients, (-1, *SHAPE)), np.zeros((-len(coefficients) % LANES, *SHAPE))])
+    table = np.einsum("ctk,bnkm->bcmtn", basis.terms, padded.reshape(-1, LANES, *SHAPE), optimize=True)
     return Surfaces(
         count=len(coefficients),
         q_critical=q_critical,
         moments=basis.moments.transpose(0, 1, 3, 2).reshape(-1, 3),
-        table=table.reshape(-1, len(coefficients)) if len(coefficients) else np.zeros((1, 1)),
+        table=table.ravel(),
         u=u,
         w=w,
         scratch=np.zeros((3, LANES)),
@@ -121,14 +122,15 @@ def evaluate_surfaces(own: Surfaces, eta: float, q: float, B: float, with_curvat
             total = (total + own.moments[(3 * cell + kind) * _POWERS + power][k]) * t
         own.scratch[kind][k] = total
     step, r, s_q, s_qq = place_in_coldness(q, own.q_critical)
-    (values, slopes, curvatures), first, out = splines(r), (cell * SHAPE[1] + step) * _TERMS, own.out
+    (values, slopes, curvatures), block, out = splines(r), 0, own.out
     for k in blocks(own.count):
-        c, R, A, piece = _integrals(own, first, values, t, k)
-        c_s, R_s, A_s, _ = _integrals(own, first, slopes, t, k)
+        terms, block = terms_at(own, block, cell, step), block + 1
+        c, R, A, piece = _integrals(own, terms, values, t)
+        c_s, R_s, A_s, _ = _integrals(own, terms, slopes, t)
         F_s = R_s - q * A_s - B * c_s
         out[F][k], out[F_Q][k], out[SHIFT][k] = R - q * A - B * c, s_q * F_s - A, c
         if with_curvature:
-            c_ss, R_ss, A_ss, _ = _integrals(own, first, curvatures, t, k)
+            c_ss, R_ss, A_ss, _ = _integrals(own, terms, curvatures, t)
             out[F_QQ][k] = s_q * (s_q * (R_ss - q * A_ss - B * c_ss) - 2 * A_s) + s_qq * F_s
             out[SHIFT_Q][k], out[SHIFT_ETA][k] = s_q * c_s, piece * (1 - eta) * (1 + (own.u + own.w * eta) * eta)
 
@@ -137,8 +139,8 @@ def evaluate_surfaces(own: Surfaces, eta: float, q: float, B: float, with_curvat
 def place_in_coldness(q: float, q_critical: float) -> tuple[int, float, float, float]:
     """The cell of s, the position in it, and that position's two derivatives. A hot mixture's q may be negative."""
     over = 1 / q_critical
-    u, below = q * over, min(q * over, 0.0) * (1 / _NEGATIVE_Q)
-    z, z_u = below**6, 6 / _NEGATIVE_Q * below**5
+    u, below = q * over, min(q * over, 0.0) * (1 / NEGATIVE_Q)
+    z, z_u = below**6, 6 / NEGATIVE_Q * below**5
     e = 1 / (1 + u + z)
     position, slope = COLDNESS_CELLS * u * e, COLDNESS_CELLS * e * e * over
     cell = max(int(position), 0) if position < COLDNESS_CELLS else COLDNESS_CELLS - 1
@@ -162,21 +164,26 @@ def splines(r: Any) -> Any:
 
 
 @kernel
-def _integrals(own: Surfaces, first: int, weights: Any, t: float, k: slice) -> Any:
+def terms_at(own: Surfaces, block: int, cell: int, step: int) -> Vector:
+    """For a block of surfaces, the TERMS of each spline in s, from the first that reaches into a cell."""
+    return tail(own.table, ((block * DENSITY_CELLS + cell) * SHAPE[1] + step) * TERMS * LANES)
+
+
+@kernel
+def _integrals(own: Surfaces, terms: Vector, weights: Any, t: float) -> Any:
     """ĉ, R, A and the spline's piece, with these weights of the splines in s."""
-    p0, p1, p2 = _term(own, first + 3, weights, k), _term(own, first + 4, weights, k), _term(own, first + 5, weights, k)
+    p0, p1, p2 = term(terms, 3, weights), term(terms, 4, weights), term(terms, 5, weights)
     c, R, A = own.scratch[0], own.scratch[1], own.scratch[2]
     return (
-        _term(own, first, weights, k) + c[0] * p0 + c[1] * p1 + c[2] * p2,
-        _term(own, first + 1, weights, k) + R[0] * p0 + R[1] * p1 + R[2] * p2,
-        _term(own, first + 2, weights, k) + A[0] * p0 + A[1] * p1 + A[2] * p2,
+        term(terms, 0, weights) + c[0] * p0 + c[1] * p1 + c[2] * p2,
+        term(terms, 1, weights) + R[0] * p0 + R[1] * p1 + R[2] * p2,
+        term(terms, 2, weights) + A[0] * p0 + A[1] * p1 + A[2] * p2,
         p0 + t * (p1 + t * p2),
     )
 
 
 @kernel
-def _term(own: Surfaces, row: int, weights: Any, k: slice) -> Any:
-    table = own.table
-    near = weights[0] * table[row][k] + weights[1] * table[row + _TERMS][k]
-    far = weights[2] * table[row + 2 * _TERMS][k] + weights[3] * table[row + 3 * _TERMS][k]
-    return near + far + weights[4] * table[row + 4 * _TERMS][k]
+def term(terms: Vector, which: int, weights: Any) -> Any:
+    near = weights[0] * block_at(terms, which) + weights[1] * block_at(terms, which + TERMS)
+    far = weights[2] * block_at(terms, which + 2 * TERMS) + weights[3] * block_at(terms, which + 3 * TERMS)
+    return near + far + weights[4] * block_at(terms, which + 4 * TERMS)

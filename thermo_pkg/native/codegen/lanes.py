@@ -16,9 +16,11 @@ from numba.core.typing import signature, templates
 from thermo_pkg.native.codegen import lane_math
 from thermo_pkg.native.compiler.lanes import (
     WIDE,
+    block_at,
     blocks,
     exp,
     first_lane,
+    floor,
     in_all_lanes,
     lane_bits,
     lane_max,
@@ -27,8 +29,10 @@ from thermo_pkg.native.compiler.lanes import (
     lanes_of,
     log,
     one_block,
+    set_block,
     sqrt,
     tail,
+    transpose,
     where,
     wide_block,
 )
@@ -140,6 +144,37 @@ def _max(builder: Any, values: Any, block: Any) -> Any:
     return lane_math.fold(builder, numbers, lane_math.larger)
 
 
+def _block(builder: Any, vector: Any, place: Any) -> Any:
+    return builder.gep(builder.bitcast(vector, _narrow.lanes.layout.as_pointer()), [place])
+
+
+@_define(block_at, _narrow.lanes, _vector, types.int64)
+def _load_block(builder: Any, vector: Any, place: Any) -> Any:
+    return builder.load(_block(builder, vector, place), align=8)
+
+
+@_define(set_block, types.none, _vector, types.int64, _narrow.lanes)
+def _store_block(builder: Any, vector: Any, place: Any, values: Any) -> Any:
+    builder.store(values, _block(builder, vector, place), align=8)
+    return cgutils.voidptr_t(None)
+
+
+@_define(transpose, types.none, _vector, _vector)
+def _transpose(builder: Any, source: Any, target: Any) -> Any:
+    """Each round swaps one bit of the row's number with that of the lane's."""
+    rows = [_load_block(builder, source, _index(row)) for row in range(LANES)]
+    for bit in (1, 2, 4):
+        low = lane_math.whole_numbers([lane - bit + LANES if lane & bit else lane for lane in range(LANES)], 32)
+        high = lane_math.whole_numbers([lane + LANES if lane & bit else lane + bit for lane in range(LANES)], 32)
+        rows = [
+            builder.shuffle_vector(rows[row & ~bit], rows[row | bit], high if row & bit else low)
+            for row in range(LANES)
+        ]
+    for row, values in enumerate(rows):
+        _store_block(builder, target, _index(row), values)
+    return cgutils.voidptr_t(None)
+
+
 def _define_memory(width: _Width) -> None:
     lanes, block = width.lanes, width.block
 
@@ -172,6 +207,7 @@ def _define_arithmetic(width: _Width) -> None:
     _define(exp, lanes, lanes)(lane_math.exp)
     _define(log, lanes, lanes)(lane_math.log)
     _define(sqrt, lanes, lanes)(lambda b, x: lane_math.call(b, "sqrt", x))
+    _define(floor, lanes, lanes)(lambda b, x: lane_math.call(b, "floor", x))
     _define(abs, lanes, lanes)(lambda b, x: lane_math.call(b, "fabs", x))
     _define(operator.neg, lanes, lanes)(lambda b, x: b.fneg(x))
     for name, instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():

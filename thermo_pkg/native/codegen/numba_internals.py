@@ -20,6 +20,7 @@ _USED = {
     "config": ("DISABLE_JIT",),
     "imputils": ("RefType", "iternext_impl"),
     "serialize": ("dumps",),
+    "typeconv": ("Conversion.safe",),
     "typing.templates": (
         "AbstractTemplate",
         "AttributeTemplate",

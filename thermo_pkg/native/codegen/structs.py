@@ -7,6 +7,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
+from numba.core.typeconv import Conversion
 from numba.core.typing import templates
 
 from thermo_pkg.native.compiler.structs import ADDRESS, Pointer, call_address, fields, layout
@@ -19,6 +20,11 @@ class StructType(types.Type):  # type: ignore[misc]
         self.struct = struct
         super().__init__(f"{struct.__module__}.{struct.__qualname__}")
 
+    def can_convert_to(self, context: Any, other: Any) -> Any:
+        """A subclass's fields follow those of its base."""
+        is_base = isinstance(other, StructType) and issubclass(self.struct, other.struct)
+        return Conversion.safe if is_base else None
+
 
 def numba_type(kind: Any) -> Any:
     if isinstance(kind, Pointer):
@@ -29,6 +35,9 @@ def numba_type(kind: Any) -> Any:
 @extending.register_model(StructType)
 class _StructModel(extending.models.OpaqueModel):  # type: ignore[misc]
     pass
+
+
+extending.lower_cast(StructType, StructType)(lambda context, builder, source, target, pointer: pointer)
 
 
 @templates.infer_getattr

@@ -87,3 +87,21 @@ def sqrt(values: Any) -> Any:
 
 def tail(vector: Vector, start: int) -> Vector:
     return vector[start:]
+
+
+def block_at(vector: Vector, place: int) -> Any:
+    """The lanes of a vector that holds one block after another."""
+    return vector[LANES * place : LANES * (place + 1)]
+
+
+def set_block(vector: Vector, place: int, values: Any) -> None:
+    vector[LANES * place : LANES * (place + 1)] = values
+
+
+def transpose(source: Vector, target: Vector) -> None:
+    """Of eight blocks."""
+    target[: LANES**2] = source[: LANES**2].reshape(LANES, LANES).T.ravel()
+
+
+def floor(values: Any) -> Any:
+    return np.floor(values)

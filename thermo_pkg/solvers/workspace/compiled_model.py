@@ -28,6 +28,7 @@ from thermo_pkg.native.compiler.tabulation import (
     temperature_limits,
 )
 from thermo_pkg.native.rules.numpy_rule import NumPyRule
+from thermo_pkg.phases.correction_lanes import new_correction_lanes
 from thermo_pkg.phases.corrections import CorrectionTerms, new_corrections
 from thermo_pkg.phases.cubic import new_cubic
 from thermo_pkg.phases.fluid import IDEAL_H, IDEAL_S, Constants, Fluid
@@ -123,6 +124,7 @@ class Solver:
             taped = compiled.tracing and compiled.tracing.taped
             rule = taped.instance(self.bridge.rule.mix if has_python else None) if taped else self.bridge.rule
         vector, record = np.zeros(n), np.zeros(record_size(n, compiled.most_parts))
+        corrections = new_corrections(components, compiled.terms)
         fluid = Fluid(
             index=np.arange(n),
             by_Tc=np.arange(n),
@@ -138,7 +140,8 @@ class Solver:
             shift_table=compiled.shift_table,
             shift_P_max=min((each.P_max for each in components.shift_functions if each), default=np.inf),
             shifts=np.zeros((LAYERS, n)),
-            corrections=new_corrections(components, compiled.terms),
+            corrections=corrections,
+            correction_lanes=new_correction_lanes(corrections),
             energy_table=compiled.term_tables[0],
             dimer_table=compiled.term_tables[1],
             pure=pure,

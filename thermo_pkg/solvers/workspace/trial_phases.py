@@ -56,7 +56,7 @@ def new_trial_phases(n: int, width: int) -> TrialPhases:
     matrices = "ln_x x a_n b_n ln_phi gradient origin direction"
     lanes = "steps root reach pace y I tpd step_size lowest length stride is_stationary is_trivial"
     arrays = dict.fromkeys(matrices.split(), np.zeros((n, width))) | dict.fromkeys(lanes.split(), np.zeros(width))
-    return TrialPhases(width=width, added=np.zeros((3, width)), column=np.zeros(n), **arrays)
+    return TrialPhases(width=width, given=np.zeros((4, width)), column=np.zeros(n), **arrays)
 
 
 def new_starts(n: int, phases: int) -> Starts:
