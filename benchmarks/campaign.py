@@ -24,7 +24,7 @@ MODELS = ("named", "auto")
 def run_mixture(case: tuple[int, str], states: int, only: list[str] | None) -> tuple[collections.Counter, list]:
     warnings.simplefilter("ignore", ThermoWarning)
     seed, models = case
-    package, z = campaign.random_mixture(seed, on_auto=models == "auto")
+    package, z = campaign.random_mixture(seed, on_auto=models == "auto", solids=models == "auto")
     pairs = [pair for pair in campaign.ROUND_TRIPS if not only or campaign.label(pair) in only]
     conditions = campaign.random_conditions(package, z, seed, states)
     findings = list(campaign.check_batch(package, z, conditions))

@@ -28,7 +28,7 @@ LAYERS = """
 """.split()  # noqa: SIM905
 SOLVERS = """
     __init__ workspace saturation phase_properties wilson_estimates stability phase_split solids specified fraction
-    flash_routines tp_batch python_calls lines freezing jacobian solid_jacobian
+    flash_routines lane_batch python_calls lines freezing jacobian solid_jacobian
 """
 
 

@@ -23,7 +23,7 @@ def test_a_grid_equals_single_flashes(threads):
         one = PACKAGE.si.flash(Z, T=T[at[0], 0], P=P[at[1]])
         padding = 3 - len(one.phases)
         assert grid.kinds[at].tolist() == [phase.kind for phase in one.phases] + [""] * padding
-        assert grid.x[at].tolist() == [phase.x.tolist() for phase in one.phases] + [[0, 0, 0]] * padding
+        np.testing.assert_allclose(grid.x[at], [phase.x for phase in one.phases] + [[0, 0, 0]] * padding, rtol=1e-11)
         for name in ("vapor_fraction", "H", "S", "V", "U", "G", "Cp", "Cp_equilibrium"):
             assert getattr(grid, name)[at] == pytest.approx(getattr(one, name), rel=1e-11)
             assert getattr(grid[at], name) == pytest.approx(getattr(one, name), rel=1e-11)
@@ -78,7 +78,7 @@ def test_shapes_that_do_not_broadcast_are_named():
 
 
 @pytest.mark.parametrize("name", ["Y8", "MY10", "condensate-10", "Water-C1-C8"])
-def test_states_that_share_a_stability_test_get_the_numbers_of_single_flashes(name):
+def test_states_in_lanes_get_the_numbers_of_single_flashes_whatever_their_neighbours(name):
     fluid = cases.FLUIDS[name]
     si, rng = cases.package(fluid).si, np.random.default_rng(1)
     T, P = rng.uniform(150, 650, 600), 10 ** rng.uniform(4, 7.5, 600)
@@ -92,8 +92,15 @@ def test_states_that_share_a_stability_test_get_the_numbers_of_single_flashes(na
         one = si.flash(feeds[i], T=T[i], P=P[i])
         phases = one.phases
         assert states.z[i].tolist() == one.z.tolist()
-        assert states.x[i, : states.n_phases[i]].tolist() == [phase.x.tolist() for phase in phases]
+        np.testing.assert_allclose(states.x[i, : states.n_phases[i]], [phase.x for phase in phases], rtol=1e-9)
         assert not states.x[i, len(phases) :].any()
+    order = rng.permutation(600)
+    shuffled = si.flash_many(feeds[order], T=T[order], P=P[order], threads=2, errors="mask")
+    assert shuffled.x.tolist() == states.x[order].tolist()
+    for spec in "HS":
+        back = si.flash_many(feeds, P=P, **{spec: getattr(states, spec)}, threads=1, errors="mask")
+        np.testing.assert_allclose(back.T, T, rtol=1e-9)
+        assert back.n_phases.tolist() == states.n_phases.tolist()
 
 
 @pytest.mark.parametrize("fraction", [0, 1])

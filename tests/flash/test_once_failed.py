@@ -8,12 +8,10 @@ import pytest
 
 from reference.campaign import as_found
 from reference.judge import fault
-from thermo_pkg import ConvergenceError, ThermoError
+from thermo_pkg import ThermoError
 
 CASES = json.loads(Path(__file__).with_name("once_failed.json").read_text())
-UNMENDED = json.loads(Path(__file__).with_name("still_failing.json").read_text())
 IMPLAUSIBLE_KIJ = json.loads(Path(__file__).with_name("once_misreported.json").read_text())
-MISSED = pytest.mark.xfail(strict=True, raises=AssertionError, reason="no trial of the stability test reaches it")
 
 
 def feeds(case, count):
@@ -28,9 +26,7 @@ def assert_found(package, z, given):
     assert {name: getattr(result, name) for name in given} == pytest.approx(given, rel=1e-7)
 
 
-@pytest.mark.parametrize(
-    "case", [*CASES, *(pytest.param(case, marks=MISSED) for case in UNMENDED)], ids=lambda case: case["kind"]
-)
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
 def test_the_state_is_found(case):
     package = as_found(case["names"], case["model"], case.get("kij"))
     for z in feeds(case, 3):
@@ -55,7 +51,6 @@ def test_at_an_implausible_kij_the_state_is_found_or_the_pair_is_named(case):
             assert "Pass kij=" in str(error)
 
 
-@pytest.mark.xfail(strict=True, raises=ConvergenceError, reason="rounding decides whether it is found or refused")
 def test_at_an_implausible_kij_a_state_with_a_trace_phase_is_always_found():
     (case,) = (case for case in IMPLAUSIBLE_KIJ if "trace phase" in case["kind"])
     package = as_found(case["names"], case["model"])

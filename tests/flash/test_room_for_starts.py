@@ -33,6 +33,6 @@ def assert_room(names, T, P):
     phases = len(stable_state(solver, T, P).x)
     roomy = new_starts(n, 2 * phases)
     list_starts(solver.work, roomy)
-    from_minima = 3 * phases * MOST_MINIMA
+    from_minima = 2 * phases * MOST_MINIMA
     assert n * phases < roomy.count <= len(new_starts(n, phases).root) - from_minima
     return solver.work

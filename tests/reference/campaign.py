@@ -43,7 +43,7 @@ class Finding(NamedTuple):
     call: str  # the input that reproduces it
 
 
-def random_mixture(seed, most=30, on_auto=False):
+def random_mixture(seed, most=30, on_auto=False, solids=False):
     """A package and a feed, with traces and now and then a zero. Every family on `auto` draws on the whole databank."""
     rng = np.random.default_rng([seed, 2] if on_auto else seed)
     family = rng.choice([*FAMILIES, "any"])
@@ -61,7 +61,7 @@ def random_mixture(seed, most=30, on_auto=False):
         z *= np.where(rng.random(len(z)) < 0.3, 10 ** rng.uniform(-30, -4, len(z)), 1)
     if rng.random() < 0.1 and len(z) > 2:
         z[rng.integers(len(z))] = 0
-    return build(names, model), z / z.sum()
+    return build(names, model, solids=solids), z / z.sum()
 
 
 def build(names, model, kij=None, solids=False):
@@ -135,7 +135,7 @@ def check_state(package, z, T, P, pairs=ROUND_TRIPS):
     original, finding = _flash(package, z, {"T": T, "P": P})
     yield finding
     for pair in pairs if original and finding.fault is None else ():
-        if "vapor_fraction" in pair and not (original.vapor and original.liquids):
+        if "vapor_fraction" in pair and (original.solids or not (original.vapor and original.liquids)):
             continue
         given = {name: getattr(original, name) for name in pair}
         result, finding = _flash(package, z, given, judged=original)
@@ -143,16 +143,18 @@ def check_state(package, z, T, P, pairs=ROUND_TRIPS):
 
 
 def check_batch(package, z, conditions):
-    """`flash_many` must give the very numbers of single flashes, and fail where they do."""
+    """`flash_many` must give the numbers of single flashes, but for rounding, and fail where they do."""
     many = package.si.flash_many(
         z, T=[T for T, _ in conditions], P=[P for _, P in conditions], errors="mask", threads=1
     )
     for k, (T, P) in enumerate(conditions):
         try:
-            x = [phase.x.tolist() for phase in package.si.flash(z, T=T, P=P).phases]
+            one = package.si.flash(z, T=T, P=P)
         except ThermoError:
-            x = []
-        is_same = many.x[k, : many.n_phases[k]].tolist() == x
+            one = None
+        is_same = many.converged[k] == bool(one) and (
+            not one or _is_same(many[k], one) or _is_as_good(package, z, many[k], one)
+        )
         yield Finding(BATCH, None if is_same else "not as a single flash", call_text(package, z, {"T": T, "P": P}))
 
 
@@ -173,7 +175,7 @@ def shows_saturation(package, z, given, fraction):
     name, places = ("P", np.geomspace(1e-10, 1e9, 80)) if "T" in given else ("T", np.geomspace(1000, 50, 80))
 
     def scan(places):
-        states = package.si.flash_many(z, **given, **{name: places}, errors="mask", threads=1)
+        states = package.si.flash_many(z, **given, **{name: places}, errors="mask", threads=1, solids=False)
         has_more = states.vapor_fraction == 1 if fraction else states.vapor_fraction > 0
         return states, np.flatnonzero(has_more[:-1] & ~has_more[1:] & states.converged[1:])
 
@@ -219,6 +221,11 @@ def _is_same(first, second):
     """Whether T, P, every fraction and every mole fraction agree to 1e-9 of themselves."""
     a, b = (np.concatenate([[r.T, r.P], *([p.fraction, *p.x] for p in r.phases)]) for r in (first, second))
     return a.shape == b.shape and (np.abs(a - b) <= 1e-9 * b).all()
+
+
+def _is_as_good(package, z, first, second):
+    """Beside a critical point or a boundary, rounding moves the phases by more. Both states are then right."""
+    return abs(first.V / second.V - 1) < 1e-6 and fault(package, z, first) is None
 
 
 def _difference(package, original, result, given):

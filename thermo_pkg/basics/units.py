@@ -36,6 +36,7 @@ MOLAR_VOLUME = Dimension("a volume per mole", "m^3/mol", "0.1 L/mol")
 DENSITY = Dimension("a mass or an amount per volume", "kg/m^3", "800 kg/m3")
 MOLE_FRACTION, MASS_FRACTION = "mol/mol", "kg/kg"  # as units, which `magnitude_in` tells apart
 
+_NUMBERS = float, int
 NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|nan|inf))\s*(.*?)\s*", re.DOTALL)
 # pint evaluates a unit as an expression, so a tower of powers would never return.
 PLAIN_UNIT = re.compile(r"(?:[^\W\d]|[\s°·/()%²³⁻¹]|(?<=[A-Za-z_])\d|\*(?!\*)|(?:\^|\*\*)\s*-?\d(?!\s*(?:\^|\*\*)))+")
@@ -97,7 +98,7 @@ def as_quantity(value: Any, name: str, dimension: Dimension) -> Quantity:
 def magnitude_in(value: Quantity, unit: str) -> Any:
     """The magnitude in `unit`, as a float or an array, or None if the dimensions differ."""
     owner = value._REGISTRY
-    key = (owner, unit, tuple(value.unit_items()), *owner._active_ctx.contexts)  # a context can redefine a unit
+    key = (owner, unit, value._units, *owner._active_ctx.contexts)  # a context can redefine a unit
     try:
         conversion = derived[key]
     except KeyError:
@@ -105,8 +106,8 @@ def magnitude_in(value: Quantity, unit: str) -> Any:
     if conversion is None:
         return None
     factor, offset = conversion
-    magnitude = value.magnitude
-    if isinstance(magnitude, float | int):
+    magnitude = value._magnitude
+    if isinstance(magnitude, _NUMBERS):
         return magnitude * factor + offset
     refuse_masked(magnitude, "A quantity")
     refuse_too_many(np.shape(magnitude))

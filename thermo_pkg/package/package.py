@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, Literal, NoReturn, Self
+from typing import Any, Literal, Never, NoReturn, Self
 
 from numpy.typing import ArrayLike
 
 from thermo_pkg.basics.arrays import Array
 from thermo_pkg.basics.errors import InputError, ThermoWarning, warn
 from thermo_pkg.basics.files import PathLike
-from thermo_pkg.basics.suggestions import suggests_keywords
-from thermo_pkg.basics.units import TEMPERATURE, Quantity, QuantityLike, quantity, to_si
+from thermo_pkg.basics.suggestions import refuse_unknown_keywords, suggests_keywords
+from thermo_pkg.basics.units import PRESSURE, TEMPERATURE, Quantity, QuantityLike, quantity, to_si
 from thermo_pkg.compounds.compound import Compound
 from thermo_pkg.interfaces.eos import EoS
 from thermo_pkg.interfaces.mixing import Components, MixingRule
@@ -202,7 +202,6 @@ class PropertyPackage(GasMethods, DiagramMethods):
         parameters = self._resolved.parameters() + self._resolved.transport.parameters()
         return Report(f"{self.model}: {', '.join(self.names)}", parameters)
 
-    @suggests_keywords
     def flash(
         self,
         z: AmountsWithUnits,
@@ -219,6 +218,7 @@ class PropertyPackage(GasMethods, DiagramMethods):
         guess: FlashResultWithUnits | FlashResult | None = None,
         max_phases: int | None = None,
         solids: SolidMode | None = None,
+        **unknown: Never,  # a wrapper that suggests keywords would slow the quickest flashes
     ) -> FlashResultWithUnits:
         """The stable state for two specifications, as a `FlashResult`.
 
@@ -230,7 +230,16 @@ class PropertyPackage(GasMethods, DiagramMethods):
 
         A `guess` is not used for PV, TH, TU, TS, HV or a vapor fraction, where it could lead to another solution.
         """
+        if unknown:
+            refuse_unknown_keywords(PropertyPackage.flash, unknown)
         moles = plain_amounts(self._resolved, z)
+        if (
+            T is not None
+            and P is not None
+            and H is S is U is V is density is vapor_fraction is guess is max_phases is None
+        ):
+            T_si, P_si = to_si(T, "T", TEMPERATURE), to_si(P, "P", PRESSURE)
+            return FlashResultWithUnits(self.si.flash(moles, T=T_si, P=P_si, retrograde=retrograde, solids=solids))
         quality = None if vapor_fraction is None else mass_share(vapor_fraction)
         by_moles = vapor_fraction if quality is None else None
         given = plain_specifications(

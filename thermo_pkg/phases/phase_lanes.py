@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from thermo_pkg.interfaces.compiled_rule import VALUES, apply_rule_to_lanes
 from thermo_pkg.native.compiler.decorators import kernel, routine
 from thermo_pkg.native.compiler.lanes import block_at, first_lane, lane_bits, lanes_of, one_block, set_block, where
@@ -9,6 +11,7 @@ from thermo_pkg.native.compiler.structs import LANES, Matrix, Struct, Vector
 from thermo_pkg.phases.correction_lanes import ADDED, ADDED_B, ADDED_Q, AT_B, AT_I, AT_Q, AT_Y, correct_lanes
 from thermo_pkg.phases.cubic import residual_gibbs
 from thermo_pkg.phases.cubic_lanes import attraction_integral_lanes, free_volume_lanes
+from thermo_pkg.phases.evaluation import curvatures
 from thermo_pkg.phases.fluid import Fluid, added_energy, mix_parameters
 from thermo_pkg.phases.phase import DENSE, LIGHT
 
@@ -25,8 +28,20 @@ class PhaseLanes(Struct):
     root: Vector
     y: Vector
     I: Vector
-    given: Matrix  # scratch: four rows
+    q: Vector
+    B: Vector
+    over_b: Vector
+    over_bRT: Vector
     column: Vector  # one lane's mole fractions
+
+
+def phase_lane_fields(n: int, width: int) -> dict[str, Any]:
+    vectors = dict.fromkeys(("steps", "root", "y", "I", "q", "B", "over_b", "over_bRT"), np.zeros(width))
+    return (
+        dict.fromkeys(("x", "a_n", "b_n", "ln_phi"), np.zeros((n, width)))
+        | vectors
+        | {"width": width, "column": np.zeros(n)}
+    )
 
 
 @kernel
@@ -72,17 +87,16 @@ def evaluate_lanes(fluid: Fluid, phases: PhaseLanes, RT: Any, P: Any, n: int, k:
     constant, of_a, of_b = residual_gibbs(q, B, y, I) + (2 * q * I - of_b), -I * over_bRT, of_b * over_b
     for i in range(n):
         phases.ln_phi[i][k] = constant + of_a * phases.a_n[i][k] + of_b * phases.b_n[i][k]
+    phases.q[k], phases.B[k], phases.over_bRT[k], phases.over_b[k] = q, B, over_bRT, over_b
     if fluid.corrections.has_any:  # which a wide block never has
-        given = phases.given
-        given[0][k], given[1][k], given[2][k], given[3][k] = q, B, over_bRT, over_b
         _add_corrections(fluid, phases)
 
 
 @routine
 def _add_corrections(fluid: Fluid, phases: PhaseLanes) -> None:
     """All the lanes must be at the fluid's temperature."""
-    lanes, n, k, given = fluid.correction_lanes, fluid.n, one_block(), phases.given
-    state, q, B = lanes.state, given[0][k], given[1][k]
+    lanes, n, k = fluid.correction_lanes, fluid.n, one_block()
+    state, q, B = lanes.state, phases.q[k], phases.B[k]
     set_block(state, AT_Y, phases.y[k])
     set_block(state, AT_Q, q)
     set_block(state, AT_B, B)
@@ -97,7 +111,7 @@ def _add_corrections(fluid: Fluid, phases: PhaseLanes) -> None:
         for i in range(n):
             phases.column[i] = phases.x[i][lane]
         added = added_energy(
-            fluid, phases.column, phases.y[lane], given[0][lane], given[1][lane], phases.I[lane], VALUES
+            fluid, phases.column, phases.y[lane], phases.q[lane], phases.B[lane], phases.I[lane], VALUES
         )
         state[LANES * ADDED + lane], state[LANES * ADDED_Q + lane] = added.value, added.q
         state[LANES * ADDED_B + lane] = added.B
@@ -105,7 +119,11 @@ def _add_corrections(fluid: Fluid, phases: PhaseLanes) -> None:
             lanes.added_n[LANES * fluid.index[i] + lane] = added.n[i]
     by_q = block_at(state, ADDED_Q)
     of_q, of_beta = q * by_q, B * block_at(state, ADDED_B)
-    constant, of_a, of_b = block_at(state, ADDED) - of_q - of_beta, by_q * given[2][k], (of_beta - of_q) * given[3][k]
+    constant, of_a, of_b = (
+        block_at(state, ADDED) - of_q - of_beta,
+        by_q * phases.over_bRT[k],
+        (of_beta - of_q) * phases.over_b[k],
+    )
     for i in range(n):
         by_mixing = constant + of_a * phases.a_n[i][k] + of_b * phases.b_n[i][k]
         phases.ln_phi[i][k] += by_mixing + block_at(lanes.added_n, fluid.index[i])
@@ -115,3 +133,21 @@ def _add_corrections(fluid: Fluid, phases: PhaseLanes) -> None:
 def branch_lanes(fluid: Fluid, phases: PhaseLanes, k: slice) -> Any:
     """The roots that continue them."""
     return where(phases.y[k] < fluid.cubic.y_critical, DENSE, LIGHT)
+
+
+@kernel
+def hessian_terms(fluid: Fluid, phases: PhaseLanes, k: slice) -> Any:
+    """For `hessian_row`, of a quadratic rule with no corrections."""
+    q, I, B = phases.q[k], phases.I[k], phases.B[k]
+    g_qq, g_qb, g_bb, _ = curvatures(fluid.cubic, phases.y[k], q, B)
+    return q, I, g_qq, g_qb + I, g_bb + 1 - B * (1 + phases.y[k]), phases.over_bRT[k], phases.over_b[k]
+
+
+@kernel
+def hessian_row(phases: PhaseLanes, terms: Any, i: int, k: slice) -> Any:
+    """∂ln φ_i/∂n_j is the sum of these four, with the first three times a_ij, `a_n[j]` and `b_n[j]`."""
+    q, I, g_qq, mixed, of_beta_beta, over_bRT, over_b = terms
+    beta_n, a_n = phases.b_n[i][k] * over_b - 1, phases.a_n[i][k] * over_bRT
+    q_n = a_n - q * (beta_n + 2)
+    of_q, of_beta = g_qq * q_n + mixed * beta_n + I, mixed * q_n + of_beta_beta * beta_n + I * q
+    return -I * over_bRT, of_q * over_bRT, (of_beta - q * of_q) * over_b, I * a_n - q * of_q - of_beta

@@ -13,7 +13,14 @@ from thermo_pkg.solvers.fraction.search import flash_fraction
 from thermo_pkg.solvers.phase_split.tp_flash import flash_TP_from_guess
 from thermo_pkg.solvers.solids.saturation import most_supersaturated
 from thermo_pkg.solvers.solids.tp_flash import add_solids, flash_stable
-from thermo_pkg.solvers.specified.bracketing import first_temperature, flash_at_T_or_P, flash_HS, flash_TV, flash_V
+from thermo_pkg.solvers.specified.bracketing import (
+    first_temperature,
+    flash_at_T_or_P,
+    flash_HS,
+    flash_TV,
+    flash_V,
+    start_from_split,
+)
 from thermo_pkg.solvers.specified.isotherm import flash_on_isotherm
 from thermo_pkg.solvers.specified.newton import solve_stable
 from thermo_pkg.solvers.specified.solid_newton import solve_with_solids
@@ -185,6 +192,11 @@ def _search(work: Workspace, has_guess: bool, T: float) -> int:
         return flash_fraction(work)
     if first.kind == TEMPERATURE:
         return flash_TV(work) if second.kind == VOLUME else flash_on_isotherm(work)
+    is_quick = first.kind == PRESSURE and second.kind != VOLUME and work.cap == work.capacity and not work.frozen.is_on
+    if is_quick and start_from_split(work) and solve_stable(work) == SOLVED and is_rising(work):
+        return SOLVED
+    if is_quick:
+        T = max(fluid.T, first_temperature(work))
     work.shuns_falling, work.has_shunned = True, False
     status = _search_for_T(work, T)
     work.shuns_falling = False

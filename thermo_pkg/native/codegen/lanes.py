@@ -199,7 +199,8 @@ def _define_arithmetic(width: _Width) -> None:
     lanes, mask = width.lanes, width.mask
     _define(where, lanes, mask, lanes, lanes)(lambda b, condition, x, y: b.select(condition, x, y))
     _define(lane_bits, types.int64, mask)(lambda b, x: b.zext(b.bitcast(x, ir.IntType(width.count)), ir.IntType(64)))
-    _define(operator.and_, mask, mask, mask)(lambda b, x, y: b.and_(x, y))
+    for function in (operator.and_, operator.iand):
+        _define(function, mask, mask, mask)(lambda b, x, y: b.and_(x, y))
     _define(operator.or_, mask, mask, mask)(lambda b, x, y: b.or_(x, y))
     _define(operator.invert, mask, mask)(lambda b, x: b.not_(x))
     _define(max, lanes, lanes, lanes)(lane_math.larger)

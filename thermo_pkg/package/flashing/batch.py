@@ -18,7 +18,7 @@ from thermo_pkg.package.flashing.problems import PLAIN_TP, TRANSLATED, Problem, 
 from thermo_pkg.package.model import input_checks
 from thermo_pkg.package.model.resolved import ResolvedModel
 from thermo_pkg.package.results.batch import FlashResults
-from thermo_pkg.solvers import flash_routines, tp_batch
+from thermo_pkg.solvers import flash_routines, lane_batch
 from thermo_pkg.solvers.python_calls import SpecValue, specify
 from thermo_pkg.solvers.specified.specifications import KINDS
 from thermo_pkg.solvers.workspace.memory import CAPPED, FAILED
@@ -26,7 +26,8 @@ from thermo_pkg.solvers.workspace.record import AT_STATUS, record_size
 
 _RUN_SECONDS = 0.02
 _RUN_BYTES = 2**20
-_FIRST_LENGTH = 8
+_FIRST_LENGTH, _QUICK_LENGTH = 8, 256
+_FOR_LANES = [*map(Problem, lane_batch.PAIRS)]
 
 
 class _Run(NamedTuple):
@@ -107,7 +108,8 @@ class _Job:
 
     def runs(self, threads: int) -> Iterator[_Run]:
         """In order. Each run is sized from the speed of the last."""
-        size, start, length = self.first.size, 0, _FIRST_LENGTH
+        is_quick = threads == 1 and self.problem.names == PLAIN_TP.names and not self._calls_python
+        size, start, length = self.first.size, 0, min(_QUICK_LENGTH if is_quick else _FIRST_LENGTH, self.longest)
         while start < size and (threads == 1 or start == 0 or size - start <= 2 * length or self._calls_python):
             run = self._run(start, min(start + length, size))
             start, length = start + length, self._next_length(run)
@@ -161,8 +163,8 @@ class _Job:
         specify(solver, *(SpecValue(KINDS[name], 0.0) for name in self.problem.names))
         with solver.options(self.problem.max_phases, self.problem.retrograde):
             states = len(first), feeds, 0 if is_shared else feeds.shape[1], first, second, records, self.width
-            if self.problem == PLAIN_TP and tp_batch.suits(solver):
-                tp_batch.flash_TP_batch(work, tp_batch.memory(solver), *states)
+            if self.problem in _FOR_LANES and lane_batch.suits(solver):
+                lane_batch.flash_in_lanes(work, lane_batch.memory(solver), *states)
             else:
                 flash_routines.flash_batch(work, self.problem.solids, *states)
         errors: dict[int, Exception] = {}

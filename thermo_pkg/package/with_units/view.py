@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
-from thermo_pkg.basics import units
+from thermo_pkg.basics.units import quantity
 from thermo_pkg.package.results.by_compound import ByCompound
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ class WithUnits(metaclass=_Slotted):
     """A result whose dimensional attributes are pint quantities. `si` is the same result in plain numbers."""
 
     __slots__ = ("si",)
+    si: Any
     _VIEWS: ClassVar[dict[type, Any]] = {}
 
     def __init_subclass__(cls, of: Any = None) -> None:
@@ -38,10 +39,9 @@ class WithUnits(metaclass=_Slotted):
                     setattr(cls, name, property(_reader(name, of.UNITS.get(name))))
 
     def __new__(cls, si: object) -> Self:
-        return super().__new__(cls._VIEWS.get(type(si), cls) if cls is WithUnits else cls)
-
-    def __init__(self, si: object) -> None:
-        self.si = si
+        view = object.__new__(cls._VIEWS.get(type(si), cls) if cls is WithUnits else cls)
+        view.si = si
+        return view
 
     if not TYPE_CHECKING:  # a type checker is to know only the attributes that a subclass declares
 
@@ -80,7 +80,7 @@ def _reader(name: str, unit: str | None) -> Callable[[Any], Any]:
         value = getattr(view.si, name)
         if unit is None or value is None:
             return value if type(value) is float else _with_units(value)
-        return units.quantity(value if type(value) is float else _own(value), unit)
+        return quantity(value if type(value) is float else _own(value), unit)
 
     return read
 

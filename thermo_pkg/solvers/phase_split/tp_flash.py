@@ -32,19 +32,26 @@ def flash_TP(work: Workspace, T: float, P: float) -> int:
 
 
 @routine
-def split_untested(work: Workspace, is_retry: bool) -> bool:
-    """`flash_TP` at the specifications, up to the stability test of its first one or two phases.
-
-    A retry is for a feed that Wilson's K-values did not split. It goes on through the feed's test.
-    """
-    set_conditions(work.fluid, work.first.value, work.second.value, VALUES)
+def split_untested(work: Workspace, T: float, P: float) -> bool:
+    """`flash_TP` up to its first stability test."""
+    work.frozen.count = 0
+    set_conditions(work.fluid, T, P, VALUES)
     make_single_phase(work, STABLE)
-    if not work.phases[0].g < _OVERFLOW:
-        return False
-    if not is_retry:
-        split_by_wilson(work)
-        return True
-    return not run_trials(work, False) or (_add_trial_phase(work) and work.count == 2)
+    split_by_wilson(work)
+    return has_finite_energy(work)
+
+
+@routine
+def split_by_trials(work: Workspace, T: float, P: float) -> bool:
+    """For a feed that Wilson's K-values do not split: its test, and the two phases that it leads to."""
+    set_conditions(work.fluid, T, P, VALUES)
+    make_single_phase(work, STABLE)
+    return run_trials(work, False) and _add_trial_phase(work) and work.count == 2
+
+
+@kernel
+def has_finite_energy(work: Workspace) -> bool:
+    return work.phases[0].g < _OVERFLOW
 
 
 @routine
@@ -70,7 +77,7 @@ def _minimize_from_K_values(work: Workspace) -> bool:
 @routine
 def _add_phases(work: Workspace) -> int:
     for additions in range(3 * work.capacity):
-        if not work.phases[0].g < _OVERFLOW:
+        if not has_finite_energy(work):
             break
         if not find_unstable(work, additions >= work.count + 1):
             return SOLVED if is_resolved(work) else FAILED

@@ -30,7 +30,7 @@ def split_by_wilson(work: Workspace) -> bool:
     phases[0], phases[2], work.count = liquid, feed, 2
     liquid.fraction, vapor.fraction, liquid.root, vapor.root = 0.5, 0.5, STABLE, STABLE
     for step in range(_MOST_STEPS):
-        if not _is_inside_envelope(work):
+        if not is_inside_envelope(work):
             break
         for k in blocks(fluid.n):
             liquid.ln_x[k], vapor.ln_x[k] = 0.0, work.ln_K[k]
@@ -53,7 +53,7 @@ def split_by_wilson(work: Workspace) -> bool:
 
 
 @kernel
-def _is_inside_envelope(work: Workspace) -> bool:
+def is_inside_envelope(work: Workspace) -> bool:
     """By the K-values alone."""
     vapor = liquid = 0.0
     for k in blocks(work.fluid.n):

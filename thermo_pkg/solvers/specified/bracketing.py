@@ -15,6 +15,7 @@ from thermo_pkg.native.compiler.linear_algebra import dot, largest_magnitude
 from thermo_pkg.native.compiler.structs import Vector
 from thermo_pkg.phases.measures import over_critical
 from thermo_pkg.phases.phase import SOLID
+from thermo_pkg.solvers.phase_split.tp_flash import split_untested
 from thermo_pkg.solvers.phase_split.trace_phases import TRACE_FRACTION
 from thermo_pkg.solvers.solids.saturation import add_solid, is_present, share_fugacities
 from thermo_pkg.solvers.solids.tp_flash import flash_stable
@@ -71,7 +72,16 @@ def first_temperature(work: Workspace) -> float:
     """Where to begin at given P: inside the two-phase region, if there is one."""
     constants, n = work.fluid.constants, work.fluid.n
     P = min(work.first.value, 0.7 * math.exp(dot(work.z, constants.ln_Pc, n)))
-    return max(wilson_temperature(work, P, 0.5), 0.5 * dot(work.z, constants.Tc, n))
+    T = max(wilson_temperature(work, P, 0.5), 0.5 * dot(work.z, constants.Tc, n))
+    return min(T, work.fluid.T_max)
+
+
+@routine
+def start_from_split(work: Workspace) -> bool:
+    """Phases from which Newton's method finds most answers at given P, with no bracket. They need no stability test."""
+    is_finite = split_untested(work, first_temperature(work), work.first.value)
+    follow_branches(work)
+    return is_finite
 
 
 @routine

@@ -1,4 +1,4 @@
-"""Finds the pairs of compounds that attract each other strongly: their k_ij, or what acts as one, is well below zero.
+"""Finds the pairs of compounds that attract each other: their k_ij, or what acts as one, is below zero.
 
 Such a pair can form a liquid that is denser than either compound alone. A trial phase that starts from one of them
 draws in so much of the other that it leaps over that liquid.
@@ -15,8 +15,9 @@ from thermo_pkg.solvers.workspace.memory import Workspace
 from thermo_pkg.solvers.workspace.trial_phases import TrialPhases
 
 NO_PARTNER = -1
-_STRONG = 0.2  # −k_ij times the root of the ratio of covolumes. Weaker pairs need no starts of their own.
-_LEAST = 1.03  # 1 − k_ij, whatever the ratio
+_LEAST = 1.03  # 1 − k_ij
+# A pair counts if −k_ij times the root of the ratio of covolumes is this large, or else the energy that it adds, in RT.
+_STRONG, _NOTABLE = 0.2, 0.4
 _IMPURITY = 1e-9
 
 
@@ -69,7 +70,7 @@ def _choose_partners(work: Workspace, dilute: Matrix) -> None:
     """
     b, index = work.fluid.pure.b, work.fluid.index
     for i in range(work.fluid.n):
-        most = _STRONG
+        most = 0.0
         for j in range(work.fluid.n):
             cross, square = min(dilute[i][j], dilute[j][i]), dilute[i][i] * dilute[j][j]
             if cross * abs(cross) > _LEAST**2 * square:
@@ -77,6 +78,7 @@ def _choose_partners(work: Workspace, dilute: Matrix) -> None:
                 ideal = (dilute[i][i] / ratio + dilute[j][j] * ratio) / 2
                 attraction = (cross / math.sqrt(square) - 1) * math.sqrt(max(ratio, 1 / ratio))
                 thermal = 2 * work.fluid.RT * math.sqrt(b[index[i]] * b[index[j]])
-                is_felt = cross > ideal or (work.fluid.rule.is_quadratic and cross > math.sqrt(square) + thermal)
-                if attraction > most and is_felt:
+                added = (cross - math.sqrt(square)) / thermal
+                is_felt = cross > ideal or (work.fluid.rule.is_quadratic and added > 1)
+                if attraction > most and is_felt and (attraction > _STRONG or added > _NOTABLE):
                     most, work.partners[i], work.has_partners = attraction, j, True

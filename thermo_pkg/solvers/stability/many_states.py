@@ -12,7 +12,7 @@ from thermo_pkg.native.compiler.lanes import WIDE, first_lane, lane_bits, wide_b
 from thermo_pkg.native.compiler.structs import Matrix, Struct, Vector
 from thermo_pkg.phases.fluid import Fluid
 from thermo_pkg.phases.phase_lanes import mix_quadratically
-from thermo_pkg.solvers.stability.analysis import set_tangent_plane
+from thermo_pkg.solvers.stability.analysis import run_trials, set_tangent_plane
 from thermo_pkg.solvers.stability.minimization import least_instability, trial_noise
 from thermo_pkg.solvers.stability.start_queue import note_minimum, take_start
 from thermo_pkg.solvers.stability.substitution import (
@@ -66,17 +66,13 @@ def new_many_states(n: int) -> ManyStates:
 
 @routine
 def enter(many: ManyStates, lane: int, work: Workspace) -> bool:
-    """Give an idle lane the state that is in the workspace, unless it needs more than this test."""
+    """Give an idle lane the state that is in the workspace, or test it at once. False says that it needs more."""
     fluid, n = work.fluid, work.fluid.n
     set_tangent_plane(work)
-    if (
-        work.count > PHASES_IN_A_LANE
-        or n == 1
-        or (many.busy and n != many.n)
-        or is_extreme(work)
-        or not is_resolved(work)
-    ):
+    if work.count > PHASES_IN_A_LANE or n == 1 or is_extreme(work) or not is_resolved(work):
         return False
+    if many.busy and n != many.n:
+        return not run_trials(work, False)
     many.RT[lane], many.P[lane], many.noise[lane] = fluid.RT, fluid.P, trial_noise(work)
     for i in range(n):
         many.ln_f[i][lane], many.trials.b_n[i][lane] = work.ln_f[i], fluid.mix.b_n[i]

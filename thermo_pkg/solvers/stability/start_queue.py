@@ -4,15 +4,11 @@ import math
 
 from thermo_pkg.native.compiler.decorators import kernel, routine
 from thermo_pkg.native.compiler.lanes import blocks, exp, log
-from thermo_pkg.native.compiler.linear_algebra import fill
 from thermo_pkg.native.compiler.structs import Vector
 from thermo_pkg.phases.phase import DENSE
-from thermo_pkg.solvers.stability.substitution import CLOSE, NEAR
+from thermo_pkg.solvers.stability.substitution import CLOSE
 from thermo_pkg.solvers.workspace.trial_phases import MOST_MINIMA, Starts, TrialPhases
 
-# A liquid can have a second minimum close by, with a few percent of a compound that it otherwise rejects.
-SHARE_OF_OTHER, SHARE_OF_ALL = 0.2, 0.05
-_LN_IMPURITY = -20.0
 _HIGHEST_MINIMUM = 1.0  # one further above the plane hides no other that is below it
 _SAME_MINIMUM = 1e-3  # the relative difference of distance within which two trials have found the same one
 
@@ -41,9 +37,7 @@ def note_minimum(starts: Starts, trials: TrialPhases, lane: int, n: int) -> None
             starts.minima[found][i] = trials.origin[i][lane]
         for m in range(starts.phase_count):
             add_geometric_mean(starts, starts.phases[m], starts.minima[found], n)
-            add_mixture(starts, starts.phases[m], starts.minima[found], 0.5, n)
-            if starts.has_activity_model:
-                add_mixture(starts, starts.minima[found], starts.phases[m], SHARE_OF_OTHER, n)
+            add_mixture(starts, starts.phases[m], starts.minima[found], n)
 
 
 @kernel
@@ -55,27 +49,6 @@ def add_start(starts: Starts, root: int, reach: float, pace: float) -> Vector:
 
 
 @kernel
-def add_pure(starts: Starts, compound: int, root: int, n: int) -> None:
-    ln_x = add_start(starts, root, NEAR, 1.0)
-    fill(ln_x, _LN_IMPURITY, n)
-    ln_x[compound] = 0.0
-
-
-@kernel
-def add_pair(starts: Starts, first: int, second: int, share: float, pace: float, n: int) -> None:
-    ln_x = add_start(starts, DENSE, CLOSE, pace)
-    fill(ln_x, _LN_IMPURITY, n)
-    ln_x[first], ln_x[second] = math.log(1 - share), math.log(share)
-
-
-@kernel
-def add_all_but(starts: Starts, compound: int, pace: float, n: int) -> None:
-    ln_x = add_start(starts, DENSE, CLOSE, pace)
-    fill(ln_x, 0.0, n)
-    ln_x[compound] = _LN_IMPURITY
-
-
-@kernel
 def add_geometric_mean(starts: Starts, first: Vector, second: Vector, n: int) -> None:
     ln_x = add_start(starts, DENSE, CLOSE, 1.0)
     for k in blocks(n):
@@ -83,8 +56,7 @@ def add_geometric_mean(starts: Starts, first: Vector, second: Vector, n: int) ->
 
 
 @routine
-def add_mixture(starts: Starts, first: Vector, second: Vector, share: float, n: int) -> None:
-    """Of two sets of ln x, with that share of the second."""
+def add_mixture(starts: Starts, first: Vector, second: Vector, n: int) -> None:
     ln_x = add_start(starts, DENSE, CLOSE, 1.0)
     for k in blocks(n):
-        ln_x[k] = log((1 - share) * exp(first[k]) + share * exp(second[k]))
+        ln_x[k] = log(exp(first[k]) + exp(second[k]))

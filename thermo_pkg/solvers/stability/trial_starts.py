@@ -7,44 +7,36 @@ In every state:
 - between each two known phases;
 - at each compound, nearly pure: from the lightest for one liquid, and else from the heaviest.
 
-Then those of `further_starts`:
-- with an activity model, close to each liquid;
-- where two compounds attract each other, between them and at each pure vapor;
-- where the Gibbs energy may have narrow minima, those of `_add_for_narrow_minima`.
+The Gibbs energy can have narrow minima with an activity model, with compounds that attract each other, and in a liquid
+far below its critical point. A pure start leaps over those, so there are slow starts as well:
+- at each liquid, blended with much or a little of each compound;
+- between each two compounds that attract each other;
+- in such a cold liquid, at all the compounds but one.
 
 As the trials run, each minimum that they find above the plane adds starts between it and the known phases.
 """
 
 import math
+from typing import Any
 
 from thermo_pkg.native.compiler.decorators import kernel, routine
-from thermo_pkg.native.compiler.lanes import blocks
-from thermo_pkg.native.compiler.linear_algebra import copy
-from thermo_pkg.phases.measures import branch, compressibility, has_other_root, is_liquid_alone
+from thermo_pkg.native.compiler.lanes import blocks, lane_sum
+from thermo_pkg.native.compiler.linear_algebra import copy, fill
+from thermo_pkg.phases.measures import branch, compressibility, has_other_root, is_liquid_alone, set_swelling
 from thermo_pkg.phases.phase import DENSE, LIGHT, SolverPhase
-from thermo_pkg.solvers.stability.attraction import find_partners
-from thermo_pkg.solvers.stability.further_starts import (
-    add_all_but_each,
-    add_all_pairs,
-    add_blends,
-    add_by_volume,
-    add_depleted_liquids,
-    add_for_partners,
-    add_near_liquids,
-    add_rich_liquids,
-    add_solutes,
-)
-from thermo_pkg.solvers.stability.start_queue import add_geometric_mean, add_mixture, add_pure, add_start
-from thermo_pkg.solvers.stability.substitution import CLOSE
+from thermo_pkg.solvers.stability.attraction import NO_PARTNER, find_partners
+from thermo_pkg.solvers.stability.start_queue import add_geometric_mean, add_mixture, add_start
+from thermo_pkg.solvers.stability.substitution import CLOSE, NEAR
 from thermo_pkg.solvers.wilson_estimates import wilson_ln_K
 from thermo_pkg.solvers.workspace.memory import Workspace
-from thermo_pkg.solvers.workspace.trial_phases import SMALL_MIXTURE, WILSON_POWERS, Starts
+from thermo_pkg.solvers.workspace.trial_phases import WILSON_POWERS, Starts
 
 _COMPRESSIBLE = 2.5  # −∂ln V/∂ln P. It is 1 for an ideal gas, and large beside the critical point of an azeotrope.
-# In kelvin. Minima of the Gibbs energy get narrower as T falls, so more starts are used below each of these.
-_COLD, _COOL, _MILD = 210.0, 250.0, 320.0
-_FEW = 4  # compounds. With more, the starts for narrow minima cost too much to use at room temperature.
-_FROZEN_Q = 40.0  # a/(bRT) of a liquid at about 0.3 of its critical temperature
+_LONGEST_MOVE = 0.3  # the root of the mean square change of ln x
+_COLD_Q = 40.0  # a/(bRT) of a liquid at about 0.3 of its critical temperature
+_LN_IMPURITY = -20.0
+_MUCH, _A_LITTLE = 0.7, 0.03  # shares of a blend. A second liquid may differ from the first in just a few percent.
+_SLOWLY = 0.2
 
 
 @routine
@@ -52,15 +44,14 @@ def list_starts(work: Workspace, starts: Starts) -> None:
     """All but those that the trials add. It needs `set_tangent_plane` first."""
     fluid, n, phases = work.fluid, work.fluid.n, work.phases
     starts.count = starts.taken = starts.minimum_count = starts.phase_count = 0
-    starts.has_activity_model = not fluid.rule.is_quadratic
     if n == work.count == 1:
         _add_other_root(work, starts, phases[0])
         return
     wilson_ln_K(fluid, fluid.T, math.log(fluid.P), work.ln_K)
-    starts.phase_count, liquids = work.count, 0
+    starts.phase_count, liquids, is_cold = work.count, 0, False
     for m in range(work.count):
         copy(phases[m].ln_x, starts.phases[m], n)
-        liquids += branch(fluid, phases[m]) == DENSE
+        liquids, is_cold = liquids + (branch(fluid, phases[m]) == DENSE), is_cold or phases[m].q > _COLD_Q
     for m in range(work.count):
         _add_beside(work, starts, phases[m], 0 < liquids < work.count)
     if liquids == work.count:  # Wilson's K-values miss that a liquid drives out what it rejects, as oil does water
@@ -69,38 +60,44 @@ def list_starts(work: Workspace, starts: Starts) -> None:
         for j in range(m):
             add_geometric_mean(starts, phases[j].ln_x, phases[m].ln_x, n)
             if branch(fluid, phases[j]) == branch(fluid, phases[m]) == DENSE:
-                add_mixture(starts, phases[j].ln_x, phases[m].ln_x, 0.5, n)
+                add_mixture(starts, phases[j].ln_x, phases[m].ln_x, n)
     is_light_first = work.count == 1 and is_liquid_alone(fluid, phases[0])
     for rank in range(n):
-        add_pure(starts, fluid.by_Tc[rank if is_light_first else n - 1 - rank], DENSE, n)
-    if starts.has_activity_model:
-        add_near_liquids(work, starts)
+        ln_x = add_start(starts, DENSE, NEAR, 1.0)
+        fill(ln_x, _LN_IMPURITY, n)
+        ln_x[fluid.by_Tc[rank if is_light_first else n - 1 - rank]] = 0.0
     if not fluid.are_partners_found:
         find_partners(work)
-    if work.has_partners:
-        add_for_partners(work, starts, liquids == work.count)
-    _add_for_narrow_minima(work, starts, liquids > 0)
+    if is_cold or work.has_partners or not fluid.rule.is_quadratic:
+        _add_slow_starts(work, starts, is_cold)
+
+
+@routine
+def _add_slow_starts(work: Workspace, starts: Starts, is_cold: bool) -> None:
+    n = work.fluid.n
+    for i in range(n):
+        for m in range(work.count):
+            phase = work.phases[m]
+            is_liquid = branch(work.fluid, phase) == DENSE
+            if (is_liquid or work.partners[i] != NO_PARTNER) and phase.x[i] < _MUCH:
+                _add_blend(starts, phase, i, _MUCH, n)
+            if is_liquid and phase.x[i] < _A_LITTLE:
+                _add_blend(starts, phase, i, _A_LITTLE, n)
+        if work.partners[i] != NO_PARTNER:
+            ln_x = add_start(starts, DENSE, CLOSE, _SLOWLY)
+            fill(ln_x, _LN_IMPURITY, n)
+            ln_x[i], ln_x[work.partners[i]] = -1.0, 0.0
+        if is_cold and n > 2:
+            ln_x = add_start(starts, DENSE, CLOSE, _SLOWLY)
+            fill(ln_x, 0.0, n)
+            ln_x[i] = _LN_IMPURITY
 
 
 @kernel
-def _add_for_narrow_minima(work: Workspace, starts: Starts, has_liquid: bool) -> None:
-    """They come with an activity model or with compounds that attract each other, and the colder the more."""
-    n, T, is_frozen = work.fluid.n, work.fluid.T, False
-    for m in range(work.count):
-        is_frozen |= work.phases[m].q > _FROZEN_Q
-    is_mild = T <= _MILD and starts.has_activity_model and has_liquid
-    has_narrow_minima = (T <= _COLD and (work.has_partners or starts.has_activity_model)) or (is_mild and n <= _FEW)
-    if has_narrow_minima:
-        add_all_pairs(starts, n)
-    if (has_narrow_minima and n > 3) or (is_frozen and not has_narrow_minima):  # all but one of three is a pair
-        add_all_but_each(starts, n)
-    if has_narrow_minima or work.has_partners:
-        add_blends(work, starts)
-    elif T <= _COOL and starts.has_activity_model:
-        add_rich_liquids(work, starts)
-        add_solutes(work, starts)
-    if has_narrow_minima or work.has_partners or (is_mild and n <= SMALL_MIXTURE):
-        add_depleted_liquids(work, starts)
+def _add_blend(starts: Starts, phase: SolverPhase, compound: int, share: float, n: int) -> None:
+    ln_x = add_start(starts, DENSE, CLOSE, _SLOWLY)
+    copy(phase.ln_x, ln_x, n)
+    ln_x[compound] = math.log(phase.x[compound] + share / (1 - share))
 
 
 @kernel
@@ -120,4 +117,18 @@ def _add_beside(work: Workspace, starts: Starts, phase: SolverPhase, has_both_ro
             for k in blocks(work.fluid.n):
                 ln_x[k] = phase.ln_x[k] + power * work.ln_K[k]
     if compressibility(work.fluid, phase) > _COMPRESSIBLE:
-        add_by_volume(work, starts, phase)
+        _add_by_volume(work, starts, phase)
+
+
+@routine
+def _add_by_volume(work: Workspace, starts: Starts, phase: SolverPhase) -> None:
+    """Near an azeotrope's critical point, partial volumes tell how the phases differ, and Wilson's K-values do not."""
+    n, swelling, variance = work.fluid.n, work.scratch, 1e-30
+    set_swelling(work.fluid, phase, swelling)
+    for k in blocks(n):
+        variance += lane_sum(phase.x[k] * swelling[k] * swelling[k], k)
+    length = min(1 / variance, _LONGEST_MOVE / math.sqrt(variance))  # the first would change ln V by about 1
+    lighter, denser = add_start(starts, LIGHT, CLOSE, 1.0), add_start(starts, DENSE, CLOSE, 1.0)
+    for k in blocks(n):
+        move: Any = min(max(length * swelling[k], -1.0), 1.0)
+        lighter[k], denser[k] = phase.ln_x[k] + move, phase.ln_x[k] - move

@@ -1,19 +1,13 @@
 """The memory of a stability analysis: the trial phases that move side by side, and those that wait for a lane."""
 
-import math
-
 import numpy as np
 
 from thermo_pkg.native.compiler.structs import Matrix, Struct, Vector
-from thermo_pkg.phases.phase_lanes import PhaseLanes
+from thermo_pkg.phases.phase_lanes import PhaseLanes, phase_lane_fields
 
 # What the number of starts depends on: see `stability.trial_starts`.
 WILSON_POWERS = (1.0, -1.0, 1 / 3, -1 / 3)
-SHARE_OF_SOLUTE = 0.03
-BLEND_SHARES = (0.9, 0.6, 0.25, SHARE_OF_SOLUTE)  # of the one compound
-PAIR_SHARES = (0.5, 0.8, 0.95)  # of the partner
 MOST_MINIMA = 6
-SMALL_MIXTURE = 8  # compounds. With more, a start for each pair would cost more than all the others.
 
 
 class TrialPhases(PhaseLanes):
@@ -43,7 +37,6 @@ class Starts(Struct):
     root: Vector
     reach: Vector
     pace: Vector
-    has_activity_model: bool = False
     phase_count: int = 0
     phases: Matrix  # ln x of the known phases
     # The local minima above the tangent plane that trials have found.
@@ -53,15 +46,14 @@ class Starts(Struct):
 
 
 def new_trial_phases(n: int, width: int) -> TrialPhases:
-    matrices = "ln_x x a_n b_n ln_phi gradient origin direction"
-    lanes = "steps root reach pace y I tpd step_size lowest length stride is_stationary is_trivial"
+    matrices = "ln_x gradient origin direction"
+    lanes = "reach pace tpd step_size lowest length stride is_stationary is_trivial"
     arrays = dict.fromkeys(matrices.split(), np.zeros((n, width))) | dict.fromkeys(lanes.split(), np.zeros(width))
-    return TrialPhases(width=width, given=np.zeros((4, width)), column=np.zeros(n), **arrays)
+    return TrialPhases(**phase_lane_fields(n, width), **arrays)
 
 
 def new_starts(n: int, phases: int) -> Starts:
-    for_each_phase = 3 + len(WILSON_POWERS) + 2 * phases + (1 + len(BLEND_SHARES)) * n + 3 * MOST_MINIMA
-    room = 1 + n * (3 + len(PAIR_SHARES)) + math.comb(min(n, SMALL_MIXTURE), 2) + phases * for_each_phase
+    room = 1 + 3 * n + phases * (3 + len(WILSON_POWERS) + phases + 2 * n + 2 * MOST_MINIMA)
     return Starts(
         ln_x=np.zeros((room, n)),
         root=np.zeros(room),
