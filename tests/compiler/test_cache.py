@@ -159,6 +159,8 @@ def test_only_own_files_that_nothing_reads_are_pruned(folder):
     for path in folder.parent.rglob("*.*"):
         age(path, cache_files.UNUSED_DAYS + (-1 if recent in path.name else 1))
     assert cache_files.read(read_again) == b"code"
+    scanned = folder / f"{unused}.code"
+    os.utime(scanned, (time.time(), scanned.stat().st_mtime))
     cache_files._prune.cache_clear()
     cache_files.write("new", b"code")
     assert set(folder.parent.rglob("*.*")) == {*others, *(folder / f"{n}.code" for n in (read_again, recent, "new"))}

@@ -72,7 +72,7 @@ def _prune(place: Path) -> None:
     """
     for path in place.iterdir():
         with contextlib.suppress(OSError):  # another process may be pruning too
-            status = path.stat()
-            is_unused = time.time() - max(status.st_mtime, status.st_atime) > UNUSED_DAYS * _DAY
+            # `read` renews this time. That of the last access is renewed by scanners, and under Wine by stat itself.
+            is_unused = time.time() - path.stat().st_mtime > UNUSED_DAYS * _DAY
             if is_unused and _OWN_FILE.fullmatch(path.name):
                 path.unlink()
