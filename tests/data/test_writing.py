@@ -3,6 +3,7 @@ import csv
 import numpy as np
 import pytest
 
+from links import needs_links
 from thermo_pkg import InputError
 from thermo_pkg.basics.files import atomic_write
 from thermo_pkg.data import read_data, write_csv
@@ -48,6 +49,7 @@ def test_a_write_keeps_permissions(saved):
     assert (path.read_text(), path.stat().st_mode) == ("new", mode)
 
 
+@needs_links
 def test_a_write_through_a_link_keeps_the_link_and_the_permissions(saved):
     path = saved("old")
     path.chmod(0o640)

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 import typer
 
+from links import needs_links, try_to_link
 from thermo_pkg import InputError, PropertyPackage, fitting
 from thermo_pkg.cli import app, main
 from thermo_pkg.cli.command import Command
@@ -30,9 +31,9 @@ def folder(tmp_path, monkeypatch):
     for name in ("d.csv", "e.csv", "d.svg"):
         Path(name).write_text("T / K,P / bar,x1\n250,20,0.4\n")
     Path("sub").mkdir()
-    Path("link.toml").symlink_to("s.toml")
+    try_to_link("link.toml", "s.toml")
     Path("hard.toml").hardlink_to("s.toml")
-    Path("here").symlink_to(".", target_is_directory=True)
+    try_to_link("here", ".", target_is_directory=True)
     return tmp_path
 
 
@@ -61,15 +62,17 @@ def status_of(line):
         f"{TABLE} --parameters bell-2018 --parameters p.toml -o p.toml",
         f"{PXY} --data d.csv --plot new.svg --csv d.csv",
         f"{PXY} --data d.svg --plot d.svg",
-        f"{PXY} --plot new.svg --csv here/new.svg",
         "txy CO2 ethane -P '20 bar' --package s.toml --csv s.toml",
         "envelope CO2=1 ethane=1 --package s.toml --csv s.toml",
         "global-diagram CO2 ethane --package s.toml --csv s.toml",
         *(
             f"{TABLE} --package s.toml -o {name}"
-            for name in ("s.toml", "./s.toml", "sub/../s.toml", "~/s.toml", "link.toml", "hard.toml", "here/s.toml")
+            for name in ("s.toml", "./s.toml", "sub/../s.toml", "~/s.toml", "hard.toml")
         ),
-        f"{TABLE} --package link.toml -o s.toml",
+        pytest.param(f"{PXY} --plot new.svg --csv here/new.svg", marks=needs_links),
+        pytest.param(f"{TABLE} --package s.toml -o link.toml", marks=needs_links),
+        pytest.param(f"{TABLE} --package s.toml -o here/s.toml", marks=needs_links),
+        pytest.param(f"{TABLE} --package link.toml -o s.toml", marks=needs_links),
         f"{TABLE} --package s.toml -o absent/../s.toml",
     ],
 )
