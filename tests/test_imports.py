@@ -152,7 +152,10 @@ def test_the_product_imports_exactly_its_declared_dependencies():
 
 
 def test_the_tools_import_only_what_some_extra_declares():
-    folders = [ROOT / name for name in ("tests", "examples", "benchmarks", "validation", "compounds", "training")]
+    folders = [
+        ROOT / name
+        for name in ("tests", "tests_windows", "examples", "benchmarks", "validation", "compounds", "training")
+    ]
     assert distributions(*folders) - declared(*PROJECT["optional-dependencies"]) == set()
 
 

@@ -43,8 +43,9 @@ PUBLIC = {
         CapePackage PropertyPackageManager Material CalculationCode PhaseStatus UNDEFINED
         ECapeBadArgument ECapeBadInvOrder ECapeComputation ECapeData ECapeImplementation ECapeInvalidArgument
         ECapeLimitedImpl ECapeNoImpl ECapeOutOfBounds ECapeSolvingError ECapeThrmPropertyNotAvailable ECapeUnknown
-        ECapeUser
+        ECapeUser ECapeFailedInitialisation ECapePersistence
     """,
+    "thermo_pkg.cape.com": "register unregister package_folder",
     "thermo_pkg.consistency": "Condition ConsistencyReport Violation check_consistency",
     "thermo_pkg.constants": """
         GIVEN R T_REFERENCE P_REFERENCE T_MIN T_MAX P_MIN P_MAX MAX_COMPOUNDS T_GRAVITY WATER_DENSITY

@@ -1,15 +1,17 @@
-"""The CAPE-OPEN Thermo 1.1 interfaces, in Python, with the standard's names. They are not a COM or COBIA server."""
+"""The CAPE-OPEN Thermo 1.1 interfaces, in Python, with the standard's names. `com` serves them to Windows hosts."""
 
 from thermo_pkg.cape.errors import (
     ECapeBadArgument,
     ECapeBadInvOrder,
     ECapeComputation,
     ECapeData,
+    ECapeFailedInitialisation,
     ECapeImplementation,
     ECapeInvalidArgument,
     ECapeLimitedImpl,
     ECapeNoImpl,
     ECapeOutOfBounds,
+    ECapePersistence,
     ECapeSolvingError,
     ECapeThrmPropertyNotAvailable,
     ECapeUnknown,
@@ -27,11 +29,13 @@ __all__ = [
     "ECapeBadInvOrder",
     "ECapeComputation",
     "ECapeData",
+    "ECapeFailedInitialisation",
     "ECapeImplementation",
     "ECapeInvalidArgument",
     "ECapeLimitedImpl",
     "ECapeNoImpl",
     "ECapeOutOfBounds",
+    "ECapePersistence",
     "ECapeSolvingError",
     "ECapeThrmPropertyNotAvailable",
     "ECapeUnknown",

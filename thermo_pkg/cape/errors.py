@@ -1,4 +1,4 @@
-"""The standard's kinds of error. `code` is the HRESULT that a COM wrapper would return."""
+"""The standard's kinds of error. `code` is the HRESULT that the COM server returns."""
 
 import contextlib
 from collections.abc import Iterator
@@ -78,6 +78,22 @@ class ECapeBadInvOrder(ECapeComputation):
     """Another call must come first."""
 
     code = 0x80040511
+
+    def __init__(self, message: str, requestedOperation: str = "") -> None:
+        super().__init__(message)
+        self.requestedOperation = requestedOperation
+
+
+class ECapeFailedInitialisation(ECapeComputation):
+    """A package's file is missing, or cannot be loaded."""
+
+    code = 0x8004050F
+
+
+class ECapePersistence(ECapeUser):
+    """A package cannot be saved in a host's stream, or restored from one."""
+
+    code = 0x80040513
 
 
 @contextlib.contextmanager

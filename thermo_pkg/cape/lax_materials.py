@@ -63,7 +63,9 @@ class PresentPhases(NamedTuple):
                 f"{' or '.join(map(repr, self.doubtful))}. Its phases are {', '.join(labels)}."
             )
         if not self.allowed:
-            raise ECapeBadInvOrder("Call SetPresentPhases first: the present phases are the fluids that may form.")
+            raise ECapeBadInvOrder(
+                "Call SetPresentPhases first: the present phases are the fluids that may form.", "SetPresentPhases"
+            )
 
 
 def vapor_fraction(material: Any, basis: str | None, allowed: Sequence[str]) -> float:

@@ -31,7 +31,7 @@ class CapePackage(Routines):
 
     def _context(self) -> tuple[Any, Mixture]:
         if self._material is None:
-            raise ECapeBadInvOrder("Call SetMaterial first.")
+            raise ECapeBadInvOrder("Call SetMaterial first.", "SetMaterial")
         return self._material
 
 

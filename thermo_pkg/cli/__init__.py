@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from thermo_pkg.basics.errors import ThermoError
+from thermo_pkg.cli.cape_open import register_cape_open, unregister_cape_open
 from thermo_pkg.cli.check_alpha import check_alpha
 from thermo_pkg.cli.command import Command
 from thermo_pkg.cli.compounds import compounds
@@ -34,6 +35,7 @@ for command in (
     *(flash, table, envelope, pxy, txy, global_diagram, azeotropes, ternary, residue_curves),
     *(dew_point, gas_quality, hydrate_point, freezing_point, water_content, inhibitor_dose),
     *(report, compounds, plugins, check_alpha, fit_alpha, fit_binary, fit_ternary, fit_gamma_phi),
+    *(register_cape_open, unregister_cape_open),
 ):
     app.command(cls=Command)(with_groups(command))
 

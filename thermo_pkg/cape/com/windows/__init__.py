@@ -1,0 +1,1 @@
+"""The modules that can be imported only on Windows. Their ignored types are names that Linux lacks."""
