@@ -15,6 +15,11 @@ from thermo_pkg.cape import com
 _KEPT = ("SYSTEMROOT", "TEMP", "TMP", "USERPROFILE", "APPDATA", "LOCALAPPDATA", "WINE")
 
 
+def bare_environment():
+    kept = {name: value for name, value in os.environ.items() if name.startswith(_KEPT)}
+    return kept | {"PATH": rf"{os.environ['SYSTEMROOT']}\system32"}
+
+
 class HostError(Exception):
     pass
 
@@ -23,8 +28,7 @@ class Host:
     """Host.cs in a process of its own."""
 
     def __init__(self, apartment, variables):
-        environment = {name: value for name, value in os.environ.items() if name.startswith(_KEPT)}
-        environment |= {"PATH": rf"{os.environ['SYSTEMROOT']}\system32", **variables}
+        environment = bare_environment() | variables
         command, pipe = [*json.loads(os.environ["THERMO_PKG_TEST_HOST"]), apartment], subprocess.PIPE
         self._process = subprocess.Popen(
             command, env=environment, cwd="C:\\", stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT, encoding="utf-8"
@@ -66,6 +70,21 @@ def start_host(registered):
             return stack.enter_context(contextlib.closing(Host(apartment, variables)))
 
         yield start
+
+
+@pytest.fixture
+def run_script(registered, tmp_path):
+    """Runs VBScript in wscript, which has no console, and returns the lines that it writes to `output`."""
+
+    def run(text):
+        script, output = tmp_path / "script.vbs", tmp_path / "output.txt"
+        opening = f'Set output = CreateObject("Scripting.FileSystemObject").CreateTextFile("{output}")'
+        script.write_text(f"{opening}\n{text}\noutput.Close\n")
+        flags = subprocess.DETACHED_PROCESS
+        subprocess.run(["wscript", script], env=bare_environment(), creationflags=flags, check=True, timeout=600)
+        return output.read_text().splitlines()
+
+    return run
 
 
 @pytest.fixture(scope="session")

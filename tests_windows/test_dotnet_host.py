@@ -141,8 +141,8 @@ def test_a_warning_goes_to_the_hosts_log(start_host, registered):
     assert line.startswith("thermo_pkg: ") and "hydrate" in line
 
 
-def test_a_host_that_traps_floating_point_errors_keeps_its_setting(start_host, gas):
-    host = start_host()
+def test_a_host_that_traps_floating_point_errors_compiles_flashes_and_keeps_its_setting(start_host, gas, tmp_path):
+    host = start_host(THERMO_PKG_CACHE=str(tmp_path / "empty"))
     trapping = host("traps", "0", "1c")  # invalid operations, division by zero and overflow
     host("get", "gas")
     assert_flashes_alike(host, gas, [0.0, 0.5, 0.5], P=10e5, vapor_fraction=0.5)

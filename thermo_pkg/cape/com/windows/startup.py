@@ -1,5 +1,6 @@
 """The loader's `sitecustomize`, which runs while Python starts inside a host. Only built-in modules exist at first."""
 
+import io
 import os
 import site
 import sys
@@ -20,9 +21,10 @@ def start(executable: str, path: list[str], site_folders: list[str], dll_folders
     for each in site_folders:
         site.addsitedir(each)  # runs the hooks of editable installs
     _wrap_class_lookup()
+    _give_back_interrupts()
 
 
-class _Log:
+class _Log(io.TextIOBase):
     """A host has no console, and COM reports a failed import only as E_FAIL."""
 
     def __init__(self, path: str) -> None:
@@ -32,8 +34,12 @@ class _Log:
         with open(self._path, "a", encoding="utf-8", errors="replace") as file:  # noqa: PTH123
             return file.write(text)
 
-    def flush(self) -> None:
-        """Each write is complete."""
+
+def _give_back_interrupts() -> None:
+    import signal
+
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def _wrap_class_lookup() -> None:
