@@ -24,7 +24,8 @@ def write_loader(folder: Path) -> Path:
     for source in reversed(dll_folders):
         for path in (path for pattern in _BINARIES for path in source.glob(pattern)):
             shutil.copyfile(path, folder / path.name)
-    (folder / f"python{sys.version_info.major}{sys.version_info.minor}._pth").write_text(".\nimport site\n")
+    for library in list(folder.glob("python3*.dll")):
+        library.with_suffix("._pth").write_text(".\nimport site\n")
     settings = {
         "executable": sys.executable,
         "path": sys.path[0 if sys.flags.safe_path else 1 :],  # the first is the script's folder or the current one
