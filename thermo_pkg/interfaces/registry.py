@@ -63,7 +63,7 @@ SURFACE_TENSION = Kind("surface-tension model", "thermo_surface_tension_models",
 _TRANSPORT = (VISCOSITY, CONDUCTIVITY, SURFACE_TENSION)
 _PARTS = (EOS, ALPHA, TRANSLATION, SHIFT_FUNCTION, MIXING, KIJ, ACTIVITY, SOLID)
 KINDS = (MODEL, *_PARTS, COMPOUNDS, HEAT_CAPACITY, *_TRANSPORT)
-_HOOKS = type("Hooks", (), {kind.hook: pluggy.HookspecMarker(_PROJECT)(lambda self: None) for kind in KINDS})
+_HOOKS = type("Hooks", (), {kind.hook: pluggy.HookspecMarker(_PROJECT)(lambda: None) for kind in KINDS})
 
 
 class Entry(NamedTuple):
