@@ -20,7 +20,8 @@ def write_loader(folder: Path) -> Path:
     home = Path(sys.base_prefix)
     dll_folders = [each for each in (home, home / "DLLs", home / "Library" / "bin") if each.is_dir()]
     # Python would end the host if it lacked these, as it may once it is uninstalled.
-    shutil.copytree(encodings.__path__[0], folder / "encodings", ignore=shutil.ignore_patterns("__pycache__"))
+    bytecode = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(encodings.__path__[0], folder / "encodings", ignore=bytecode, copy_function=shutil.copyfile)
     for source in reversed(dll_folders):
         for path in (path for pattern in _BINARIES for path in source.glob(pattern)):
             shutil.copyfile(path, folder / path.name)
