@@ -19,9 +19,10 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from reference import campaign
 
 MODELS = ("named", "auto")
+TIMED_COMPOUNDS = 10
 
 
-def run_mixture(case: tuple[int, str], states: int, only: list[str] | None) -> tuple[collections.Counter, list]:
+def run_mixture(case: tuple[int, str], states: int, only: list[str] | None) -> tuple[collections.Counter, list, tuple]:
     warnings.simplefilter("ignore", ThermoWarning)
     seed, models = case
     package, z = campaign.random_mixture(seed, on_auto=models == "auto", solids=models == "auto")
@@ -34,7 +35,9 @@ def run_mixture(case: tuple[int, str], states: int, only: list[str] | None) -> t
         findings += campaign.check_state(package, z, T, P, own_pairs)
         if k % 20 == 0 and (not only or "TF" in only):
             findings += campaign.check_saturation(package, z, T, P)
-    return collections.Counter(each.specifications for each in findings), [each for each in findings if each.fault]
+    slowest = max((each.seconds, each.call) for each in findings) if len(z) <= TIMED_COMPOUNDS else (0.0, "")
+    counts = collections.Counter(each.specifications for each in findings)
+    return counts, [each for each in findings if each.fault], slowest
 
 
 def main() -> int:
@@ -48,9 +51,11 @@ def main() -> int:
     args = parser.parse_args()
     began, cases = time.perf_counter(), list(product(range(args.seed, args.seed + args.mixtures), args.models))
     flashes, faults = collections.Counter(), collections.defaultdict(collections.Counter)
+    slow = []
     with ProcessPoolExecutor(args.workers) as pool:
         results = pool.map(partial(run_mixture, states=args.states, only=args.only), cases)
-        for (seed, models), (counts, findings) in zip(cases, results, strict=True):
+        for (seed, models), (counts, findings, slowest) in zip(cases, results, strict=True):
+            slow.append(slowest)
             flashes.update({(models, name): count for name, count in counts.items()})
             for finding in findings:
                 faults[models, finding.specifications][finding.fault.partition(" by ")[0]] += 1
@@ -59,6 +64,8 @@ def main() -> int:
                 )
     for key, count in sorted(flashes.items()):
         print(f"{key[0]:6}{key[1]}  {count:8d} flashes  {dict(faults[key]) or 'all right'}")
+    print(f"The slowest calls, one for each mixture of up to {TIMED_COMPOUNDS} compounds:")
+    print(*(f"{seconds:.2f} s  {call}" for seconds, call in sorted(slow, reverse=True)[:5]), sep="\n")
     wrong = sum(kinds.total() for kinds in faults.values())
     print(f"{flashes.total()} flashes, {wrong} wrong or failed, in {time.perf_counter() - began:.0f} s")
     return int(wrong > 0)

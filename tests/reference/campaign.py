@@ -1,6 +1,7 @@
 """Seeded random mixtures and states, and the checks that every kind of flash must pass on them."""
 
 import functools
+import time
 import warnings
 import weakref
 import zipfile
@@ -41,6 +42,7 @@ class Finding(NamedTuple):
     specifications: str
     fault: str | None
     call: str  # the input that reproduces it
+    seconds: float = 0.0
 
 
 def random_mixture(seed, most=30, on_auto=False, solids=False):
@@ -202,19 +204,20 @@ def call_text(package, z, given):
 
 
 def _flash(package, z, given, may_not_exist=False, judged=None):
-    call, is_implausible = call_text(package, z, given), judged is not None and is_unreasonable(package, judged.T)
+    is_implausible, began = judged is not None and is_unreasonable(package, judged.T), time.process_time()
     try:
-        result = package.si.flash(z, **given)
+        result, error = package.si.flash(z, **given), None
+    except ThermoError as raised:
+        result, error = None, raised
+    finding = functools.partial(Finding, call=call_text(package, z, given), seconds=time.process_time() - began)
+    if result is not None:
         is_judged = judged is not None and _is_same(result, judged)
         name = IMPLAUSIBLE if is_implausible or is_unreasonable(package, result.T) else label(given)
-        return result, Finding(name, None if is_judged else fault(package, z, result), call)
-    except ThermoError as error:
-        if "beyond the range where" in str(error) and (may_not_exist or judged is None or is_implausible):
-            return None, Finding(REFUSED, None, call)
-        is_fine = may_not_exist and isinstance(error, NoSolutionError)
-        return None, Finding(
-            IMPLAUSIBLE if is_implausible else label(given), None if is_fine else type(error).__name__, call
-        )
+        return result, finding(name, None if is_judged else fault(package, z, result))
+    if "beyond the range where" in str(error) and (may_not_exist or judged is None or is_implausible):
+        return None, finding(REFUSED, None)
+    is_fine = may_not_exist and isinstance(error, NoSolutionError)
+    return None, finding(IMPLAUSIBLE if is_implausible else label(given), None if is_fine else type(error).__name__)
 
 
 def _is_same(first, second):

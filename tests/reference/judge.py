@@ -39,7 +39,10 @@ def fault(package, z, result):
     if (np.abs(ln_f - plane) / (1 + 1e-3 * np.abs(ln_phi).max(initial=0)))[x > 1e-280].max(initial=0) > TOLERANCE:
         return "unequal fugacities"
     every[present] = plane + np.log(result.P)
-    if package.solids and (wrong := solids.fault(package, result, every, TOLERANCE)):
+    wrong = package.solids and solids.fault(package, result, every, TOLERANCE)
+    # A flash at a vapor fraction forms no solids, and must name those that it leaves out.
+    owned = result.supersaturated if wrong and "vapor_fraction" in result.specifications else ()
+    if wrong and not any(wrong.startswith(f"supersaturated with {label} by") for label in owned):
         return wrong
     translation = package.components.c_at(result.T)[present] * result.P / (8.31446261815324 * result.T)
     height = lowest_height(package, z, result.T, result.P, x, plane + translation)

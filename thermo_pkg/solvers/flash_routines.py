@@ -156,7 +156,9 @@ def _solve(work: Workspace, has_guess: bool, with_solids: bool) -> int:
     if first.kind == TEMPERATURE and second.kind != VOLUME:
         work.frozen.is_on = with_solids
         return _search(work, has_guess, 0.0)
+    work.stops_at_solids = with_solids
     status = _search(work, has_guess, 0.0)
+    work.stops_at_solids = False
     if not with_solids or (status <= CAPPED and most_supersaturated(work) == NONE):
         return status
     work.frozen.is_on = True

@@ -15,9 +15,10 @@ from thermo_pkg.native.compiler.linear_algebra import dot, largest_magnitude
 from thermo_pkg.native.compiler.structs import Vector
 from thermo_pkg.phases.measures import over_critical
 from thermo_pkg.phases.phase import SOLID
+from thermo_pkg.phases.solids import NONE
 from thermo_pkg.solvers.phase_split.tp_flash import split_untested
 from thermo_pkg.solvers.phase_split.trace_phases import TRACE_FRACTION
-from thermo_pkg.solvers.solids.saturation import add_solid, is_present, share_fugacities
+from thermo_pkg.solvers.solids.saturation import add_solid, is_present, most_supersaturated, share_fugacities
 from thermo_pkg.solvers.solids.tp_flash import flash_stable
 from thermo_pkg.solvers.specified.newton import follow_branches
 from thermo_pkg.solvers.specified.solid_newton import solve_with_solids
@@ -119,7 +120,7 @@ def flash_V(work: Workspace) -> int:
     """
     fluid = work.fluid
     status = _search_isochore(work, _FIRST_T, fluid.shift_P_max)
-    if status > CAPPED and fluid.has_shift_table:
+    if status > CAPPED and fluid.has_shift_table and not work.stops_at_solids:
         start = max(work.outer.low, _LOWEST_REDUCED_T * largest_magnitude(fluid.constants.Tc, fluid.n))
         return _search_isochore(work, start, math.inf)
     return status
@@ -136,6 +137,8 @@ def _search_isochore(work: Workspace, T: float, P_high: float) -> int:
         set_specs(work, TEMPERATURE, bracket.next, volume_kind, volume)
         inner = _flash_TV_below(work, min(P_high, P_MAX))
         set_specs(work, volume_kind, volume, kind, value)
+        if inner == ABOVE_RANGE and _is_to_stop(work):
+            return BELOW_RANGE
         if inner in (BELOW_RANGE, ABOVE_RANGE):  # P is beyond its limits, so T is too far that way
             status = _pass_over(bracket, 1.0 if inner == ABOVE_RANGE else -1.0, AT_T)
         else:
@@ -169,6 +172,11 @@ def _search_isenthalp(work: Workspace, P_low: float, P_high: float) -> int:
     return _conclude(work, bracket, AT_P) if status == FAILED else status
 
 
+@kernel
+def _is_to_stop(work: Workspace) -> bool:
+    return work.stops_at_solids and most_supersaturated(work) != NONE
+
+
 @routine
 def _open_bracket(bracket: Bracket, low: float, high: float, start: float, slope: float) -> None:
     bracket.low, bracket.high, bracket.next, bracket.slope = low, high, min(max(start, low), high), slope
@@ -188,6 +196,8 @@ def _narrow(work: Workspace, bracket: Bracket, flashed: int, variable: int) -> i
         work.has_shunned = True
         return _pass_over(bracket, 1.0 if bracket.has_low and not bracket.has_high else -1.0, variable)
     is_above = error * bracket.slope > 0
+    if is_above and variable == AT_T and _is_to_stop(work):
+        return BELOW_RANGE
     here, there = (bracket.above, bracket.below) if is_above else (bracket.below, bracket.above)
     store(work, here)
     here[AT_STATUS] = flashed

@@ -75,6 +75,7 @@ class Workspace(Struct):
     rise: float = 0.0  # of the last `excess` with ln T, at fixed P and with no change of the phases
     shuns_falling: bool = False
     has_shunned: bool = False
+    stops_at_solids: bool = False  # whether a search among the fluids is to go no colder once they are supersaturated
 
     # Scratch.
     matrix: Matrix
