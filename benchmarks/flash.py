@@ -5,6 +5,7 @@ pip install -e ".[benchmark]" && python benchmarks/flash.py [--quick] [--peers t
 
 import argparse
 import importlib.metadata
+import os
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from numpy._core._multiarray_umath import __cpu_features__
 
 from thermo_pkg import PropertyPackage
 
@@ -25,6 +27,7 @@ from peers.worker import Worker
 from reference import cases
 
 FLUIDS = ("condensate-10", "Y8", "MY10")
+BATCH_SPEED = 20 if __cpu_features__.get("AVX512F") and "NUMBA_CPU_NAME" not in os.environ else 14
 # Distributions, and their modules in peers/.
 PEERS = {
     "thermopack": "thermopack",
@@ -97,6 +100,22 @@ class Contest:
                 runs[f"beside {label}"] = (*rows["thermopack"], self._answered(answers[label], answers["thermopack"]))
         times = self._microseconds(runs)
         return {label: Score(times[label], times.get(f"beside {label}"), verdicts[label]) for label in rows}
+
+    def default_model(self) -> list[float]:
+        """thermopack's time over ours, through `pkg.si` and with units."""
+        adapters = {
+            "thermopack": ("thermopack", "Job"),
+            SI: ("ours", "DefaultJob"),
+            PINT: ("ours", "DefaultJobWithUnits"),
+        }
+        times = self._microseconds({label: (*adapter, self.states) for label, adapter in adapters.items()})
+        return [times[SI], times["thermopack"] / times[SI], times[PINT], times["thermopack"] / times[PINT]]
+
+    def ph_batch(self) -> float:
+        """The time of single flashes over that of a batch."""
+        states = _states(self.P, self.pkg.si.flash_many(self.fluid.z, T=self.T, P=self.P).H)
+        times = self._microseconds({adapter: ("ours", adapter, states) for adapter in ("PH", "PHBatch")})
+        return times["PH"] / times["PHBatch"]
 
     def ph(self) -> tuple[dict[str, float], list[str]]:
         """Each package must return from P and H to the TP flash that the referee has judged."""
@@ -201,7 +220,9 @@ def saturation(count: int, repeats: int) -> list[float]:
     return list(rates.values())
 
 
-def targets(job: dict, tp: dict, ph: dict, bubble: dict, saturation_rates: list[float]) -> Iterator[Target]:
+def targets(
+    job: dict, tp: dict, default: dict, ph: dict, bubble: dict, saturation_rates: list[float]
+) -> Iterator[Target]:
     def at_least(text: str, values: list[float], limit: float) -> Target:
         return Target(text.format(limit), ", ".join(map(figure, values)), all(value >= limit for value in values))
 
@@ -219,9 +240,16 @@ def targets(job: dict, tp: dict, ph: dict, bubble: dict, saturation_rates: list[
     yield Target("The referee passes every TP flash of ours (faults)", ", ".join(map(str, faults)), not any(faults))
     rows = tp[FLUIDS[0]]
     if "thermopack" in rows:
-        for found, label, more, limit in ((job, SI, " with H, S and V", 10), (tp, SI, "", 8), (tp, MANY, "", 15)):
+        for found, label, more, limit in (
+            (job, SI, " with H, S and V", 10),
+            (tp, SI, "", 8),
+            (tp, MANY, "", BATCH_SPEED),
+        ):
             speeds = [scores[label].thermopack / scores[label].microseconds for scores in found.values()]
             yield at_least(label + more + ": at least {} times as fast as thermopack", speeds, limit)
+        for label, column, limit in ((SI, 1, 10), (PINT, 3, 7)):
+            text = f"The default model, {label}: at least {{}} times as fast as thermopack"
+            yield at_least(text, [row[column] for row in default.values()], limit)
         for label, found in (("PH flash", ph), ("Bubble point", bubble)):
             yield at_least(label + ": at least {} times as fast as thermopack", ratios(found, "thermopack", "ours"), 5)
     if "vle-thermo" in rows:
@@ -266,14 +294,19 @@ def main() -> None:
                 found[name] = contest.tp(rows)
                 report_tp(f"{title}: {name}", found[name])
         print(LEGEND)
+        default = {name: contest.default_model() for name, contest in contests.items() if "thermopack" in workers}
+        header = ["", "`pkg.si`, µs", "speed ÷ thermopack's", "with pint, µs", "speed ÷ thermopack's"]
+        rows = [[name, *map(figure, row)] for name, row in default.items()]
+        print_table("The default model: TP flash, and then H, S and V", header, rows)
         ph = {name: contest.ph() for name, contest in contests.items()}
         report_beside_thermopack("PH flash", ph)
+        print(f"\nA batch of them is {', '.join(figure(each.ph_batch()) for each in contests.values())} times as fast.")
         bubble = {name: contest.bubble() for name, contest in contests.items()}
         report_beside_thermopack("Bubble pressure", bubble)
     finally:
         for worker in workers.values():
             worker.close()
-    print_targets(targets(job, tp, ph, bubble, saturation(100_000, options.repeats)))
+    print_targets(targets(job, tp, default, ph, bubble, saturation(100_000, options.repeats)))
     print(f"\nThree figures are for {', '.join(FLUIDS)}.")
 
 

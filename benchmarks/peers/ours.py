@@ -47,6 +47,20 @@ class JobWithUnits(WholeJob, TPWithUnits):
         return result.H, result.S, result.V.magnitude
 
 
+class DefaultJob(Job):
+    """The same compounds by name, on the default model. The referee does not know that, so it is only timed."""
+
+    def __init__(self, fluid):
+        self.pkg, self.z = (
+            thermo_pkg.PropertyPackage([c["name"] for c in cases.FLUIDS[fluid.name]["components"]]),
+            fluid.z,
+        )
+
+
+class DefaultJobWithUnits(DefaultJob, JobWithUnits):
+    totals = JobWithUnits.totals
+
+
 class TPBatch(BatchAdapter, TP):
     threads = 1
 
@@ -75,6 +89,11 @@ class TPBatchOnTwoThreads(TPBatch):
 class PH(TP):
     def solve(self, P, H):
         return self.pkg.si.flash(self.z, P=P, H=H)
+
+
+class PHBatch(TPBatch):
+    def solve(self, P, H):
+        return self.pkg.si.flash_many(self.z, P=P, H=H, threads=1)
 
 
 class Bubble(TP):

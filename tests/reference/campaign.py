@@ -145,7 +145,7 @@ def check_state(package, z, T, P, pairs=ROUND_TRIPS):
 
 
 def check_batch(package, z, conditions):
-    """`flash_many` must give the numbers of single flashes, but for rounding, and fail where they do."""
+    """`flash_many` must give the numbers of single flashes, but for rounding, and fail only where they do."""
     many = package.si.flash_many(
         z, T=[T for T, _ in conditions], P=[P for _, P in conditions], errors="mask", threads=1
     )
@@ -154,9 +154,10 @@ def check_batch(package, z, conditions):
             one = package.si.flash(z, T=T, P=P)
         except ThermoError:
             one = None
-        is_same = many.converged[k] == bool(one) and (
-            not one or _is_same(many[k], one) or _is_as_good(package, z, many[k], one)
-        )
+        if one and many.converged[k]:
+            is_same = _is_same(many[k], one) or _is_as_good(package, z, many[k], one)
+        else:  # the lanes take another way, and may find what a single flash does not
+            is_same = not one and not (many.converged[k] and fault(package, z, many[k]))
         yield Finding(BATCH, None if is_same else "not as a single flash", call_text(package, z, {"T": T, "P": P}))
 
 

@@ -188,8 +188,7 @@ def _open_bracket(bracket: Bracket, low: float, high: float, start: float, slope
 def _narrow(work: Workspace, bracket: Bracket, flashed: int, variable: int) -> int:
     """Take in the flash at `bracket.next`, and try to finish from it. FAILED means that the search goes on."""
     if flashed == FAILED:
-        bracket.steps_left -= 10
-        bracket.next = bracket.next**0.99 * math.sqrt(bracket.low * bracket.high) ** 0.01 * (1 - 1e-13)
+        _step_aside(bracket, variable)
         return FAILED
     error, shuns = excess(work, work.second), work.shuns_falling and variable == AT_T
     if shuns and work.rise <= 0:
@@ -277,6 +276,16 @@ def _solve_within(work: Workspace, bracket: Bracket, variable: int) -> int:
     status = solve_with_solids(work)
     reached = work.fluid.T if variable == AT_T else work.fluid.P
     return status if bracket.low * (1 - 1e-7) <= reached <= bracket.high * (1 + 1e-7) else FAILED
+
+
+@kernel
+def _step_aside(bracket: Bracket, variable: int) -> None:
+    """From a flash that has failed. In T, those that do are mostly far too cold for the model."""
+    bracket.steps_left -= 10
+    if variable == AT_T and not bracket.is_low_tried:
+        bracket.next = min(math.sqrt(bracket.next * bracket.high), 1.5 * bracket.next)
+    else:
+        bracket.next = bracket.next**0.99 * math.sqrt(bracket.low * bracket.high) ** 0.01 * (1 - 1e-13)
 
 
 @routine

@@ -8,7 +8,7 @@ root that lies below the plane proves instability.
 import math
 
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION
-from thermo_pkg.native.compiler.decorators import routine
+from thermo_pkg.native.compiler.decorators import kernel, routine
 from thermo_pkg.native.compiler.lanes import blocks, first_lane, lane_bits, one_block, where
 from thermo_pkg.native.compiler.structs import LANES
 from thermo_pkg.phases.fluid import mix_parameters
@@ -16,6 +16,7 @@ from thermo_pkg.phases.phase_lanes import mix_by_rule, mix_quadratically
 from thermo_pkg.solvers.stability.minimization import least_instability, minimize_tpd, trial_noise
 from thermo_pkg.solvers.stability.start_queue import note_minimum, take_start
 from thermo_pkg.solvers.stability.substitution import (
+    CLOSE,
     mark_trivial_solutions,
     measure_trials,
     normalize_trials,
@@ -24,7 +25,7 @@ from thermo_pkg.solvers.stability.substitution import (
 )
 from thermo_pkg.solvers.stability.trial_starts import list_starts
 from thermo_pkg.solvers.stability.wide_search import is_extreme, search_widely
-from thermo_pkg.solvers.workspace.memory import Workspace
+from thermo_pkg.solvers.workspace.memory import Workspace, distance
 
 _CLEARLY_BELOW = -0.003  # a trial this far down is start enough for a split
 _CLEARLY_ABOVE = 0.003  # slow trials below this are many beside a critical point, and would crowd out the true minima
@@ -111,5 +112,17 @@ def _follow_up(work: Workspace, enough: float, depth: float) -> bool:
         for i in range(work.fluid.n):
             trial.ln_x[i] = trials.origin[i][best]
         trial.root, trials.steps[best] = int(trials.root[best]), -1.0
-        if minimize_tpd(work, enough):
+        if minimize_tpd(work, enough) or (_mirror(work, best) and minimize_tpd(work, enough)):
             return True
+
+
+@kernel
+def _mirror(work: Workspace, lane: int) -> bool:
+    """A trial that has crept up to a known phase shows where that is nearly critical. Start on its far side."""
+    trial = work.phases[work.count]
+    for m in range(work.count):
+        if distance(trial, work.phases[m], work.fluid.n) < CLOSE:
+            for i in range(work.fluid.n):
+                trial.ln_x[i] = 2 * work.phases[m].ln_x[i] - work.trials.origin[i][lane]
+            return True
+    return False
