@@ -108,6 +108,7 @@ class Contest:
             SI: ("ours", "DefaultJob"),
             PINT: ("ours", "DefaultJobWithUnits"),
         }
+        assert all(self._answered(self._answers(*adapters[label], self.states)) == self.states for label in (SI, PINT))
         times = self._microseconds({label: (*adapter, self.states) for label, adapter in adapters.items()})
         return [times[SI], times["thermopack"] / times[SI], times[PINT], times["thermopack"] / times[PINT]]
 

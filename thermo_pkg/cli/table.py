@@ -53,7 +53,7 @@ def table(
     feed: Feed,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The CSV file to write.")],
     T: Annotated[str | None, _grid("-T", 'First:last:count, like "250:350:11 K", or a list, like "0,25 degC".')] = None,
-    P: Annotated[str | None, _grid("-P", 'Pressures. "1:100:21:log bar" spaces them by a constant ratio.')] = None,
+    P: Annotated[str | None, _grid("-P", 'Pressures. "1:80:21:log bar" spaces them by a constant ratio.')] = None,
     H: Annotated[str | None, _grid("-H", "Enthalpies, per mole or per mass.")] = None,
     S: Annotated[str | None, _grid("-S", "Entropies, per mole or per mass.")] = None,
     U: Annotated[str | None, _grid("-U", "Internal energies, per mole or per mass.")] = None,

@@ -233,13 +233,11 @@ class PropertyPackage(GasMethods, DiagramMethods):
         if unknown:
             refuse_unknown_keywords(PropertyPackage.flash, unknown)
         moles = plain_amounts(self._resolved, z)
-        if (
-            T is not None
-            and P is not None
-            and H is S is U is V is density is vapor_fraction is guess is max_phases is None
-        ):
+        if T is not None and P is not None and H is S is U is V is density is vapor_fraction is None is guess:
             T_si, P_si = to_si(T, "T", TEMPERATURE), to_si(P, "P", PRESSURE)
-            return FlashResultWithUnits(self.si.flash(moles, T=T_si, P=P_si, retrograde=retrograde, solids=solids))
+            return FlashResultWithUnits(
+                self.si.flash(moles, T=T_si, P=P_si, retrograde=retrograde, max_phases=max_phases, solids=solids)
+            )
         quality = None if vapor_fraction is None else mass_share(vapor_fraction)
         by_moles = vapor_fraction if quality is None else None
         given = plain_specifications(

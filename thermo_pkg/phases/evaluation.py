@@ -4,6 +4,8 @@ All follow from g(q, β) = G_res/RT, where q = a/(bRT) and β = ln B. Since g is
 g_β = Z − 1. The `corrections` add to g. No c(T) is applied here, because it leaves the equilibrium alone.
 """
 
+from typing import Any
+
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION, THERMAL, VALUES, Mix
 from thermo_pkg.native.compiler.decorators import kernel, routine
 from thermo_pkg.native.compiler.lanes import blocks
@@ -72,7 +74,7 @@ def differentiate(fluid: Fluid, phase: SolverPhase, wanted: int) -> None:
 
 
 @kernel
-def curvatures(cubic: Cubic, y: float, q: float, B: float) -> tuple[float, float, float, float]:
+def curvatures(cubic: Cubic, y: Any, q: Any, B: Any) -> tuple[Any, Any, Any, Any]:
     """The cubic's g_qq, g_qβ, g_ββ, and v_p = g_ββ − Z, each in a form that loses no digits at low pressure."""
     e, By = 1 / (y + cubic.s + cubic.p / y), B * y
     softness = 1 / (1 - q * e * e * (2 * y + cubic.s))

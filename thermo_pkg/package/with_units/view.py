@@ -26,7 +26,7 @@ class WithUnits(metaclass=_Slotted):
     """A result whose dimensional attributes are pint quantities. `si` is the same result in plain numbers."""
 
     __slots__ = ("si",)
-    si: Any
+    si: object
     _VIEWS: ClassVar[dict[type, Any]] = {}
 
     def __init_subclass__(cls, of: Any = None) -> None:

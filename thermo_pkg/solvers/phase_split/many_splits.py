@@ -62,17 +62,13 @@ class ManySplits(Struct):
 
 
 def new_many_splits(n: int) -> ManySplits:
-    matrix, roots = np.zeros((n, WIDE)), {"liquid": DENSE, "vapor": LIGHT}
+    matrix, phase = np.zeros((n, WIDE)), phase_lane_fields(n, WIDE)
+    arrays: dict[str, Any] = dict.fromkeys(("RT", "P", "beta", "steps"), np.zeros(WIDE))
+    arrays |= dict.fromkeys(("z", "ln_K", "gain", "scale", "step"), matrix)
+    liquid, vapor = PhaseLanes(**phase), PhaseLanes(**phase)
+    liquid.root[:], vapor.root[:] = DENSE, LIGHT
     return ManySplits(
-        state=np.zeros(WIDE, int),
-        **{
-            name: PhaseLanes(**phase_lane_fields(n, WIDE) | {"root": np.full(WIDE, root)})
-            for name, root in roots.items()
-        },
-        **dict.fromkeys(("RT", "P", "beta", "steps"), np.zeros(WIDE)),
-        **dict.fromkeys(("z", "ln_K", "gain", "scale", "step"), matrix),
-        a_nn=[matrix] * n,
-        hessian=[matrix] * n,
+        state=np.zeros(WIDE, int), liquid=liquid, vapor=vapor, a_nn=[matrix] * n, hessian=[matrix] * n, **arrays
     )
 
 

@@ -49,7 +49,7 @@ def new_trial_phases(n: int, width: int) -> TrialPhases:
     matrices = "ln_x gradient origin direction"
     lanes = "reach pace tpd step_size lowest length stride is_stationary is_trivial"
     arrays = dict.fromkeys(matrices.split(), np.zeros((n, width))) | dict.fromkeys(lanes.split(), np.zeros(width))
-    return TrialPhases(**phase_lane_fields(n, width), **arrays)
+    return TrialPhases(**phase_lane_fields(n, width) | arrays)
 
 
 def new_starts(n: int, phases: int) -> Starts:
