@@ -49,7 +49,7 @@ def free_Z(phase: SolverPhase) -> float:
 @kernel
 def compressibility(fluid: Fluid, phase: SolverPhase) -> float:
     """About −∂ln V/∂ln P."""
-    return -curvatures(fluid.cubic, phase.y, phase.q, phase.B)[3] / (phase.B * (1 + phase.y))
+    return float(-curvatures(fluid.cubic, phase.y, phase.q, phase.B)[3] / (phase.B * (1 + phase.y)))
 
 
 @kernel

@@ -24,7 +24,6 @@ from thermo_pkg.solvers.workspace.memory import (
 )
 from thermo_pkg.solvers.workspace.record import (
     AT_COUNT,
-    AT_P,
     AT_ROOT,
     AT_STATUS,
     AT_T,
@@ -45,7 +44,7 @@ def conclude(work: Workspace, bracket: Bracket, variable: int) -> int:
     if variable == AT_T and bracket.high <= FROZEN_T and not bracket.has_low:
         return BELOW_RANGE  # of the temperatures at which flashes converge
     if bracket.is_low_tried and bracket.is_high_tried and not (bracket.has_low and bracket.has_high):
-        is_closed = variable == AT_P or bracket.high - bracket.low < _CLOSED * bracket.high
+        is_closed = bracket.high - bracket.low < _CLOSED * bracket.high
         return FAILED if not is_closed else ABOVE_RANGE if bracket.has_low else BELOW_RANGE
     return _settle_near_critical(work, bracket)
 

@@ -1,5 +1,7 @@
 """The memory of a stability analysis: the trial phases that move side by side, and those that wait for a lane."""
 
+from typing import Any
+
 import numpy as np
 
 from thermo_pkg.native.compiler.structs import Matrix, Struct, Vector
@@ -49,7 +51,8 @@ def new_trial_phases(n: int, width: int) -> TrialPhases:
     matrices = "ln_x gradient origin direction"
     lanes = "reach pace tpd step_size lowest length stride is_stationary is_trivial"
     arrays = dict.fromkeys(matrices.split(), np.zeros((n, width))) | dict.fromkeys(lanes.split(), np.zeros(width))
-    return TrialPhases(**phase_lane_fields(n, width) | arrays)
+    fields: dict[str, Any] = phase_lane_fields(n, width) | arrays
+    return TrialPhases(**fields)
 
 
 def new_starts(n: int, phases: int) -> Starts:
