@@ -43,14 +43,14 @@ class Binary:
         """The two liquids of each gap, as x1."""
         if self.are_liquids(T):
             P = max(P, ATMOSPHERE, 1.5 * sum(self.si.saturation(i, T=T).P for i in self.positions))
-        states = self.si.flash_many(self._feeds(FEEDS), T=T, P=max(P, ATMOSPHERE), solids=False, threads=1)
+        states = self.si.flash_many(self.feeds(FEEDS), T=T, P=max(P, ATMOSPHERE), solids=False, threads=1)
         are_split = (states.kinds == "liquid").sum(1) > 1
         ends = np.sort(np.asarray(states.x)[are_split][:, :2, self.positions[0]])
         return [tuple(each) for each in ends[np.unique(ends.round(3), axis=0, return_index=True)[1]]]
 
     def has_azeotrope(self, **condition: float) -> bool:
         x = np.concatenate([[1e-4], FEEDS[2:-2:2], [1 - 1e-4]])
-        states = self.si.flash_many(self._feeds(x), **condition, vapor_fraction=0, errors="mask", threads=1)
+        states = self.si.flash_many(self.feeds(x), **condition, vapor_fraction=0, errors="mask", threads=1)
         excess = (np.asarray(states.x)[:, 0, self.positions[0]] - x)[states.converged]
         return bool(len(excess) and excess.min() < 0 < excess.max())
 
@@ -63,7 +63,7 @@ class Binary:
         k = np.abs(np.log(ends / (1 - ends) * (1 - x) / x)).argmin()
         return k % 2, abs(np.log(ends[k] / x if k % 2 == 0 else (1 - ends[k]) / (1 - x)))
 
-    def _feeds(self, x: Array) -> Array:
+    def feeds(self, x: Array) -> Array:
         return np.column_stack([x, 1 - x]) @ self._axes
 
 

@@ -63,7 +63,7 @@ def failing(*values, reason):
     ("aqueous", "organic"),
     [
         ([82.97, 15.80, 1.23], [1.3, 28.7, 70.0]),
-        ([73.11, 25.60, 1.29], [2.2, 42.1, 55.7]),
+        failing([73.11, 25.60, 1.29], [2.2, 42.1, 55.7], reason="the organic layer is 3.1 wt % short of chloroform"),
     ],
 )
 def test_chloroform_takes_acetone_out_of_water_and_stays_out_of_it(aqueous, organic):

@@ -230,8 +230,10 @@ def test_seeded_cold_and_wet_states(seed):
     assert [each for T, P in conditions for each in cold_and_wet.check_state(package, z, T, P) if each.fault] == []
 
 
-@pytest.mark.xfail(strict=True, reason="far below its data, a pair gives H or U twice")
-@pytest.mark.parametrize("seed", [500219, 500236, 500282])
+TWICE = pytest.mark.xfail(strict=True, reason="far below its data, a pair gives H or U twice")
+
+
+@pytest.mark.parametrize("seed", [500219, pytest.param(500236, marks=TWICE), pytest.param(500282, marks=TWICE)])
 @pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
 def test_mixtures_in_which_another_stable_state_has_the_same_values(seed):
     family, package, z = cold_and_wet.random_mixture(seed)

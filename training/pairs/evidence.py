@@ -18,7 +18,7 @@ PAIR = ["cas1", "cas2"]
 _OF_ONE_LIQUID = ("density", "excess_enthalpy", "sound_speed", "surface_tension")
 _WIDEST_STEP = 0.25  # in x, between the points of an isotherm that spans all compositions
 _LOW_PRESSURE = 10e5  # a higher one may close a gap
-_DOUBT = 5.0  # K; one liquid that was measured this near to two says nothing
+DOUBT = 5.0  # K; one liquid that was measured this near to two says nothing
 _FEWEST = 7  # points of a series that is to show an azeotrope, or that there is none
 _CLEAR = 0.05  # in ln of a relative volatility
 
@@ -69,7 +69,7 @@ def mixing_isotherms(folder: Path) -> pd.DataFrame:
     found = found[found.step <= _WIDEST_STEP].reset_index()
     splits = pd.concat([solubilities(folder), cloud_points(folder)]).groupby(PAIR).T_K.agg(["min", "max"])
     found = found.join(splits, on=PAIR)
-    return found[~found.T_K.between(found["min"] - _DOUBT, found["max"] + _DOUBT)][[*PAIR, "T_K", "doi"]]
+    return found[~found.T_K.between(found["min"] - DOUBT, found["max"] + DOUBT)][[*PAIR, "T_K", "doi"]]
 
 
 def boiling_series(folder: Path) -> pd.DataFrame:
@@ -92,7 +92,7 @@ def boiling_series(folder: Path) -> pd.DataFrame:
     found = pd.concat(ends, ignore_index=True)[[*paper, "series", "is_isobar", "T_K", "P_Pa", "x1", "sign"]]
     # Series that contradict each other at about one temperature show nothing.
     met = found.merge(found, on=[*PAIR, "x1"])
-    doubted = met[(met.sign_x != met.sign_y) & ((met.T_K_x - met.T_K_y).abs() < 3 * _DOUBT)].series_x
+    doubted = met[(met.sign_x != met.sign_y) & ((met.T_K_x - met.T_K_y).abs() < 3 * DOUBT)].series_x
     return found[~found.series.isin(doubted)]
 
 

@@ -16,7 +16,7 @@ from thermo_pkg.kit import Array
 from training.pairs.binary_model import PARAMETERS, compiled
 from training.pairs.dataset import Dataset
 from training.pairs.least_squares import cost_of, loss, normal_equations, within_limits
-from training.pairs.pair_fits import Problem, missed
+from training.pairs.pair_fits import Problem, missed, restored
 from training.pairs.ternary_model import TWO_LIQUIDS
 from training.pairs.ternary_residuals import (
     FURTHER_WEIGHT,
@@ -50,7 +50,7 @@ def fit_jointly(dataset: Dataset, systems: Array, problems: Mapping[int, Problem
         if number % 2:
             fit.insist(tether)
     fitted = start.copy()
-    fitted[pairs] = fit.p
+    fitted[pairs] = fit.with_conditions_met()
     return fitted
 
 
@@ -105,6 +105,10 @@ class _JointFit:
         for k, (problem, p) in enumerate(zip(self._problems, self.p, strict=True)):
             is_lost = (missed(problem, p) & self._were_met[k]) | (_misfits(problem, p) > self._allowed[k])
             self._problems[k] = problem.weighted(np.where(is_lost, 3.0, 1.0))
+
+    def with_conditions_met(self) -> Array:
+        """The last steps may leave a pair just beyond a condition, which has no slope while it holds."""
+        return np.array([restored(*each) for each in zip(self._problems, self.p, self._were_met, strict=True)])
 
     def _pair_costs(self, parameters: Array) -> Array:
         return np.array([cost_of(*each[:2], p, *each[2:]) for each, p in zip(self._problems, parameters, strict=True)])

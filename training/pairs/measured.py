@@ -15,6 +15,7 @@ from training.constants import WATER
 from training.pairs import evidence
 from training.pairs import points as make
 from training.pairs.compounds import Compounds
+from training.pairs.plain_liquids import plain_liquids
 from training.pairs.residuals import pure_terms
 from training.pairs.sources import SOURCES, Source
 
@@ -40,9 +41,8 @@ def measured_points(compounds: Compounds, folder: Path) -> Array:
     )
     boiling = pd.concat([read("collections/bubble", "vle_co2_argon", "azeotrope", "vlle"), txy, gases])
     bubbles = _once(make.bubble_points(compounds, Source.BUBBLE, boiling))
-    heats, heat_capacities, gammas = read("enthalpy_of_mixing"), read("cp_mixing"), read("collections/gamma_infinite")
-    heats = pd.concat([read("collections/excess_enthalpy"), heats[heats.basis == "x"]])
-    heat_capacities = heat_capacities[heat_capacities.basis == "x"]
+    heats, heat_capacities = (plain_liquids(compounds, folder, read(n)) for n in ("enthalpy_of_mixing", "cp_mixing"))
+    heats, gammas = pd.concat([read("collections/excess_enthalpy"), heats]), read("collections/gamma_infinite")
     single = [
         make.bubble_points(compounds, Source.BUBBLE, benchmark),
         make.thermal_points(compounds, Source.ENTHALPY, heats, heats.hE_J_mol.fillna(heats.hM_J_mol).to_numpy()),

@@ -17,6 +17,7 @@ from thermo_pkg_plugins.pairs.fit_priors import kij_spreads, nrtl_spreads
 from training.pairs.binary_model import PARAMETERS
 from training.pairs.dataset import Dataset
 from training.pairs.least_squares import descend
+from training.pairs.predicted_heats import loosened, predicted_heats
 from training.pairs.residuals import residuals
 from training.pairs.sources import SOURCES, Source
 
@@ -31,6 +32,8 @@ _CONDITION_MISSED = 0.03  # three quarters of its margin
 _SIDE_MISSED = 3.0  # sigmas
 _CONTRADICTED, _BEYOND_BELIEF = 0.7, 4.0  # in ln x
 _RAISES = 4
+_SETTLED = 1.2  # a growth of the predicted heats' sigmas that needs no further fit
+_CLOSE = 0.1  # of the prior's spreads
 # Factors of the prior's spreads. A binary's data are met about as well by parameters that differ widely in a ternary,
 # and there the predictor's choice among them is the better one.
 _ALONE, _IN_TERNARIES = 1.2, np.repeat([0.4, 1.0, 1.0, 0.5, 0.5, 1.0], 2)
@@ -46,6 +49,10 @@ class Problem(NamedTuple):
 
     def only(self, chosen: Array) -> Problem:
         return self._replace(points=self.points[chosen], weights=self.weights[chosen])
+
+    def including(self, points: Array, weight: float) -> Problem:
+        weights = np.append(self.weights, np.full(len(points), weight))
+        return self._replace(points=np.append(self.points, points), weights=weights)
 
     def weighted(self, factors: Array) -> Problem:
         return self._replace(weights=self.weights * factors)
@@ -151,6 +158,18 @@ def insist(problem: Problem, p: Array) -> tuple[Problem, Array]:
     return problem, p
 
 
+def restored(problem: Problem, p: Array, were_met: Array) -> Array:
+    """Parameters close to `p` that meet again the conditions which were met before, unless that spoils measurements."""
+    is_wanted = were_met & (problem.points["kind"] > Source.ONE_GAP.kind)
+    near, found = problem._replace(prior=p, spread=_CLOSE * problem.spread), p
+    for _ in range(2 * _RAISES):
+        if not (is_missed := missed(near, found) & is_wanted).any():
+            break
+        near = near.weighted(np.where(is_missed, 3.0, 1.0))
+        found, _ = near.solve(found)
+    return p if _spoils(problem, p, found) or _spoils_an_end(problem, p, found) else found
+
+
 def _spoils(problem: Problem, before: Array, after: Array) -> bool:
     return _pressure_error(problem, after) > 2 * _pressure_error(problem, before) + _TRUE_SPLIT
 
@@ -170,6 +189,18 @@ def _credible(problem: Problem) -> Problem:
     return problem.only(~(is_absurd | (problem.is_from(Source.NO_GAP) & may_split)))
 
 
+def _with_heats(problem: Problem, heats: Array) -> Problem:
+    """Rough fits show how far the data move the pair from its prediction."""
+    unguarded = problem.only(~problem.is_from(Source.ONE_GAP, Source.ONE_LIQUID))
+    p, held, weight = problem.prior, heats, Source.PREDICTED_HEAT.fit_weight
+    for _ in range(_RAISES if len(heats) else 0):
+        p, _ = unguarded.including(held, weight).solve(p)
+        before, held = held, loosened(heats, problem.prior, p)
+        if (held["sigma"] < _SETTLED * before["sigma"]).all():
+            break
+    return problem.including(held, weight)
+
+
 def fit_pair(problem: Problem) -> tuple[Problem, Array]:
     """The parameters, and the problem that they solve. A boiling liquid is held to be one, unless the data show two."""
     is_guard = problem.is_from(Source.ONE_LIQUID)
@@ -187,10 +218,12 @@ def fit_pairs(
 ) -> tuple[dict[int, Problem], Array]:
     """`priors` and the parameters have a row for every pair of the dataset."""
     bounds, fitted, problems = np.searchsorted(dataset.series_pair, np.arange(len(dataset) + 1)), priors.copy(), {}
+    heats = predicted_heats(dataset, pairs, priors)
+    heats_pair = heats["pair"].copy()  # a field of records is slow to search
     for pair in pairs.tolist():
         series = np.arange(bounds[pair], bounds[pair + 1])
         series = series[dataset.series_source[series] != SOURCES.index(Source.UNIFAC)]
         spread = _spread(dataset, pair, priors[pair], pair in in_ternaries)
         problem = Problem(*_chosen_points(dataset, series), priors[pair], spread)
-        problems[pair], fitted[pair] = fit_pair(_credible(problem))
+        problems[pair], fitted[pair] = fit_pair(_with_heats(_credible(problem), heats[heats_pair == pair]))
     return problems, fitted

@@ -14,6 +14,7 @@ from training.pairs.compounds import Compounds
 from training.pairs.corrections import TERMS
 from training.pairs.sources import SOURCES, Source
 
+HIGHEST_THERMAL_TR = 0.95
 _NEAR_CRITICAL = 0.25  # a liquid whose share of the covolume is within this of a half may be either end of a gap
 
 
@@ -142,10 +143,15 @@ def _pressure_of_liquids(compounds: Compounds, rows: pd.DataFrame) -> Array:
 def thermal_points(compounds: Compounds, source: Source, rows: pd.DataFrame, excess: Array) -> Array:
     """Of liquids whose two compounds are liquids too. Large values are known, and wanted, to a percentage."""
     i, j, T = (rows[name].to_numpy() for name in ("i", "j", "T_K"))
-    is_liquid = (0.95 * np.minimum(compounds.Tc[i], compounds.Tc[j]) > T) & (rows.x1 > 0) & (rows.x1 < 1)
+    is_liquid = (HIGHEST_THERMAL_TR * np.minimum(compounds.Tc[i], compounds.Tc[j]) > T) & (rows.x1 > 0) & (rows.x1 < 1)
     P = np.maximum(rows.P_Pa.fillna(0), liquid_pressure(compounds, T, i, j))
     sigma = 1 + 0.02 * np.abs(excess) / source.sigma
     points = make_points(compounds, source, i, j, T=T, P=P, x=rows.x1, value=excess, sigma=sigma)[is_liquid]
-    pure = residuals.pure_terms(points)[:, :, 2]
-    points["value"] += points["x"] * pure[:, 0] + (1 - points["x"]) * pure[:, 1]
+    points["value"] += of_pure_liquids(points)
     return points
+
+
+def of_pure_liquids(points: Array) -> Array:
+    """What a thermal point's `value` would be in an ideal solution."""
+    pure = residuals.pure_terms(points)[:, :, 2]
+    return points["x"] * pure[:, 0] + (1 - points["x"]) * pure[:, 1]

@@ -49,6 +49,7 @@ class Source(_Description, Enum):
     ONE_GAP = "", residuals.ONE_GAP, 0.03, 0.0, 10.0, False
     NO_GAP = "", residuals.MIXES, 0.04, 0.0, 3.0, False
     UNIFAC = "", residuals.DILUTE, 0.15, 0.12, 0.0, False
+    PREDICTED_HEAT = "", residuals.ENTHALPY, 300.0, 0.0, 2.0, False
 
 
 SOURCES = list(Source)
