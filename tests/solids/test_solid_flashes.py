@@ -258,3 +258,12 @@ def test_a_wrong_choice_is_refused(gas, solids):
         gas.flash(WET, T=300.0, P=1e5, solids=solids)
     with pytest.raises(InputError, match='True, False or "warn"'):
         PropertyPackage(GAS, solids=solids)
+
+
+@pytest.mark.xfail(
+    strict=True, raises=ConvergenceError, reason="a trace's own liquid is too small to show in G, and swings"
+)
+@pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
+def test_a_trace_of_water_in_a_deeply_frozen_mixture():
+    package, z = PropertyPackage(["H2S", "water", "butyl isocyanate"]), [0.274, 6e-21, 0.726]
+    assert fault(package, z, package.si.flash(z, T=78.0, P=100.0)) is None

@@ -19,7 +19,7 @@ from thermo_pkg.solvers.specified.bracketing import (
     flash_HS,
     flash_TV,
     flash_V,
-    start_from_split,
+    solve_untested,
 )
 from thermo_pkg.solvers.specified.isotherm import flash_on_isotherm
 from thermo_pkg.solvers.specified.newton import solve_stable
@@ -195,7 +195,7 @@ def _search(work: Workspace, has_guess: bool, T: float) -> int:
     if first.kind == TEMPERATURE:
         return flash_TV(work) if second.kind == VOLUME else flash_on_isotherm(work)
     is_quick = first.kind == PRESSURE and second.kind != VOLUME and work.cap == work.capacity and not work.frozen.is_on
-    if is_quick and start_from_split(work) and solve_stable(work) == SOLVED and is_rising(work):
+    if is_quick and solve_untested(work) and solve_stable(work) == SOLVED and is_rising(work):
         return SOLVED
     if is_quick:
         T = max(fluid.T, first_temperature(work))

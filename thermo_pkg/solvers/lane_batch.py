@@ -23,8 +23,7 @@ from thermo_pkg.solvers.phase_split.many_splits import (
     take_up_split,
 )
 from thermo_pkg.solvers.phase_split.tp_flash import has_finite_energy, split_by_trials
-from thermo_pkg.solvers.specified.bracketing import start_from_split
-from thermo_pkg.solvers.specified.newton import converge
+from thermo_pkg.solvers.specified.bracketing import solve_untested
 from thermo_pkg.solvers.specified.specifications import TEMPERATURE, is_rising
 from thermo_pkg.solvers.stability.many_states import ManyStates, advance, enter, new_many_states
 from thermo_pkg.solvers.workspace.compiled_model import Solver
@@ -95,7 +94,7 @@ def flash_in_lanes(
             splits.ended &= splits.ended - 1
             take_up_split(splits, split, work)
         elif is_ready and work.first.kind != TEMPERATURE:
-            is_ready = start_from_split(work) and converge(work) > 0 and is_rising(work)
+            is_ready = solve_untested(work) and is_rising(work)
         elif is_ready:
             splits.state[first_lane(~splits.busy)] = i
             if begin_split(splits, first_lane(~splits.busy), work):

@@ -25,7 +25,7 @@ from thermo_pkg.solvers.specified.bracket_steps import (
     record_side,
     step_aside,
 )
-from thermo_pkg.solvers.specified.newton import follow_branches
+from thermo_pkg.solvers.specified.newton import converge, follow_branches
 from thermo_pkg.solvers.specified.solid_newton import solve_with_solids
 from thermo_pkg.solvers.specified.specifications import (
     ENTHALPY,
@@ -71,11 +71,18 @@ def first_temperature(work: Workspace) -> float:
 
 
 @routine
-def start_from_split(work: Workspace) -> bool:
-    """Phases from which Newton's method finds most answers at given P, with no bracket. They need no stability test."""
-    is_finite = split_untested(work, first_temperature(work), work.first.value)
-    follow_branches(work)
-    return is_finite
+def solve_untested(work: Workspace) -> bool:
+    """Most answers at given P need no bracket. Newton's method finds them from Wilson's split, which needs no test."""
+    T = first_temperature(work)
+    for _ in range(2):
+        is_finite = split_untested(work, T, work.first.value)
+        follow_branches(work)
+        if not (is_finite and converge(work)):
+            return False
+        if work.count > 1:
+            break
+        T = work.fluid.T  # one phase meets the value here, and may split
+    return True
 
 
 @routine
