@@ -260,10 +260,7 @@ def test_a_wrong_choice_is_refused(gas, solids):
         PropertyPackage(GAS, solids=solids)
 
 
-@pytest.mark.xfail(
-    strict=True, raises=ConvergenceError, reason="a trace's own liquid is too small to show in G, and swings"
-)
 @pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
-def test_a_trace_of_water_in_a_deeply_frozen_mixture():
+def test_a_liquid_that_is_too_small_to_show_in_G_converges_beside_a_solid():
     package, z = PropertyPackage(["H2S", "water", "butyl isocyanate"]), [0.274, 6e-21, 0.726]
     assert fault(package, z, package.si.flash(z, T=78.0, P=100.0)) is None

@@ -31,6 +31,7 @@ from thermo_pkg.solvers.workspace.memory import (
 )
 
 _LONGEST_STEP = 4.0  # in ln(x/f)
+_SLIGHT = 1e-3  # an error in ln f
 
 
 @routine
@@ -85,10 +86,10 @@ def _minimize(work: Workspace) -> bool:
         pace = max(pace / 2, 0.05) if error >= last_error else min(2 * pace, 1.0)
         G, last_error = _gibbs_energy(work), error
         is_newton = iteration > 0 and _add_newton_correction(work)
-        length = _search_line(work, G, pace * min(1.0, _LONGEST_STEP / _step_size(work)) if is_newton else pace)
+        length = _search_line(work, G, error, pace * min(1.0, _LONGEST_STEP / _step_size(work)) if is_newton else pace)
         if length == 0 and is_newton:
             _set_substitution_step(work)
-            length = _search_line(work, G, pace)
+            length = _search_line(work, G, error, pace)
         if length == 0:
             return error < 1e-9
         for m in range(work.count - 1, -1, -1):
@@ -168,15 +169,31 @@ def _add_newton_correction(work: Workspace) -> bool:
 
 
 @routine
-def _search_line(work: Workspace, G: float, length: float) -> float:
-    """Take as much of the step as lowers G, and return how much that is."""
+def _search_line(work: Workspace, G: float, error: float, length: float) -> float:
+    """Take as much of the step as lowers G, and return how much that is.
+
+    A phase may be too small to show in G. So a step that leaves G level must not raise the error by much.
+    """
     noise = _noise(work)
     for _ in range(14):
-        if _move(work, length) and _gibbs_energy(work) < G + noise:
+        change = _gibbs_energy(work) - G if _move(work, length) else math.inf
+        if change < -noise or (change < noise and _error(work) < 2 * error + _SLIGHT):
             return length
         length *= 0.3
     _move(work, 0.0)
     return 0.0
+
+
+@kernel
+def _error(work: Workspace) -> float:
+    """As `_set_substitution_step` would return it, of the fluids that are present."""
+    error = 0.0
+    for m in range(work.count):
+        phase = work.phases[m]
+        for i in range(work.fluid.n if phase.fraction > 0 else 0):
+            gap = phase.ln_x[i] + phase.ln_phi[i] + work.solids.offset[i] - work.frozen.ln_f[i]
+            error = max(error, abs(gap) / (1 - 0.2 * phase.ln_x[i]))
+    return error
 
 
 @routine
