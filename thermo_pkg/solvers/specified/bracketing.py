@@ -67,6 +67,8 @@ def first_temperature(work: Workspace) -> float:
     constants, n = work.fluid.constants, work.fluid.n
     P = min(work.first.value, 0.7 * math.exp(dot(work.z, constants.ln_Pc, n)))
     T = max(wilson_temperature(work, P, 0.5), 0.5 * dot(work.z, constants.Tc, n))
+    if work.second.kind == VOLUME:  # a gas with heavy traces would start among their liquids, far too cold
+        T = max(T, min(work.first.value * work.second.value / R, _FIRST_T))
     return min(T, work.fluid.T_max)
 
 
