@@ -264,3 +264,9 @@ def test_a_wrong_choice_is_refused(gas, solids):
 def test_a_liquid_that_is_too_small_to_show_in_G_converges_beside_a_solid():
     package, z = PropertyPackage(["H2S", "water", "butyl isocyanate"]), [0.274, 6e-21, 0.726]
     assert fault(package, z, package.si.flash(z, T=78.0, P=100.0)) is None
+
+
+@pytest.mark.parametrize(("T", "P"), [(268.2, 1.32e6), (265.3, 8830.0), (275.3, 5320.0)])
+def test_the_last_trace_of_fluid_in_a_solid_converges(T, P):
+    package, z = PropertyPackage(["water", "methane", "n-hexadecane"]), [6.1e-17, 7.3e-16, 1.0]
+    assert fault(package, z, package.si.flash(z, T=T, P=P)) is None

@@ -172,12 +172,12 @@ def _add_newton_correction(work: Workspace) -> bool:
 def _search_line(work: Workspace, G: float, error: float, length: float) -> float:
     """Take as much of the step as lowers G, and return how much that is.
 
-    A phase may be too small to show in G. So a step that leaves G level must not raise the error by much.
+    A fluid may be too small to show in G. Beside another, a step that leaves G level must not raise the error by much.
     """
     noise = _noise(work)
     for _ in range(14):
         change = _gibbs_energy(work) - G if _move(work, length) else math.inf
-        if change < -noise or (change < noise and _error(work) < 2 * error + _SLIGHT):
+        if change < -noise or (change < noise and (work.count == 1 or _error(work) < 2 * error + _SLIGHT)):
             return length
         length *= 0.3
     _move(work, 0.0)
