@@ -11,6 +11,8 @@ from thermo_pkg.solvers.workspace.trial_phases import MOST_MINIMA, Starts, Trial
 
 _HIGHEST_MINIMUM = 1.0  # one further above the plane hides no other that is below it
 _SAME_MINIMUM = 1e-3  # the relative difference of distance within which two trials have found the same one
+A_LITTLE = 0.03  # the share of a blend. A second liquid may differ from the first in just a few percent.
+SLOWLY = 0.2
 
 
 @kernel
@@ -38,6 +40,10 @@ def note_minimum(starts: Starts, trials: TrialPhases, lane: int, n: int) -> None
         for m in range(starts.phase_count):
             add_geometric_mean(starts, starts.phases[m], starts.minima[found], n)
             add_mixture(starts, starts.phases[m], starts.minima[found], n)
+            if starts.are_minima_narrow:
+                ln_x = add_start(starts, DENSE, CLOSE, SLOWLY)
+                for k in blocks(n):
+                    ln_x[k] = log(exp(starts.minima[found][k]) + A_LITTLE * exp(starts.phases[m][k]))
 
 
 @kernel

@@ -13,7 +13,8 @@ far below its critical point. A pure start leaps over those, so there are slow s
 - between each two compounds that attract each other;
 - in such a cold liquid, at all the compounds but one.
 
-As the trials run, each minimum that they find above the plane adds starts between it and the known phases.
+As the trials run, each minimum that they find above the plane adds starts between it and the known phases,
+and, where minima can be narrow, a slow one with a little of each of those.
 """
 
 import math
@@ -25,7 +26,7 @@ from thermo_pkg.native.compiler.linear_algebra import copy, fill
 from thermo_pkg.phases.measures import branch, compressibility, has_other_root, is_liquid_alone, set_swelling
 from thermo_pkg.phases.phase import DENSE, LIGHT, SolverPhase
 from thermo_pkg.solvers.stability.attraction import NO_PARTNER, find_partners
-from thermo_pkg.solvers.stability.start_queue import add_geometric_mean, add_mixture, add_start
+from thermo_pkg.solvers.stability.start_queue import A_LITTLE, SLOWLY, add_geometric_mean, add_mixture, add_start
 from thermo_pkg.solvers.stability.substitution import CLOSE, NEAR
 from thermo_pkg.solvers.wilson_estimates import wilson_ln_K
 from thermo_pkg.solvers.workspace.memory import Workspace
@@ -35,8 +36,7 @@ _COMPRESSIBLE = 2.5  # −∂ln V/∂ln P. It is 1 for an ideal gas, and large b
 _LONGEST_MOVE = 0.3  # the root of the mean square change of ln x
 _COLD_Q = 40.0  # a/(bRT) of a liquid at about 0.3 of its critical temperature
 _LN_IMPURITY = -20.0
-_MUCH, _A_LITTLE = 0.7, 0.03  # shares of a blend. A second liquid may differ from the first in just a few percent.
-_SLOWLY = 0.2
+_MUCH = 0.7  # the share of a blend
 
 
 @routine
@@ -68,7 +68,8 @@ def list_starts(work: Workspace, starts: Starts) -> None:
         ln_x[fluid.by_Tc[rank if is_light_first else n - 1 - rank]] = 0.0
     if not fluid.are_partners_found:
         find_partners(work)
-    if is_cold or work.has_partners or not fluid.rule.is_quadratic:
+    starts.are_minima_narrow = is_cold or work.has_partners or not fluid.rule.is_quadratic
+    if starts.are_minima_narrow:
         _add_slow_starts(work, starts, is_cold)
 
 
@@ -81,21 +82,21 @@ def _add_slow_starts(work: Workspace, starts: Starts, is_cold: bool) -> None:
             is_liquid = branch(work.fluid, phase) == DENSE
             if (is_liquid or work.partners[i] != NO_PARTNER) and phase.x[i] < _MUCH:
                 _add_blend(starts, phase, i, _MUCH, n)
-            if is_liquid and phase.x[i] < _A_LITTLE:
-                _add_blend(starts, phase, i, _A_LITTLE, n)
+            if is_liquid and phase.x[i] < A_LITTLE:
+                _add_blend(starts, phase, i, A_LITTLE, n)
         if work.partners[i] != NO_PARTNER:
-            ln_x = add_start(starts, DENSE, CLOSE, _SLOWLY)
+            ln_x = add_start(starts, DENSE, CLOSE, SLOWLY)
             fill(ln_x, _LN_IMPURITY, n)
             ln_x[i], ln_x[work.partners[i]] = -1.0, 0.0
         if is_cold and n > 2:
-            ln_x = add_start(starts, DENSE, CLOSE, _SLOWLY)
+            ln_x = add_start(starts, DENSE, CLOSE, SLOWLY)
             fill(ln_x, 0.0, n)
             ln_x[i] = _LN_IMPURITY
 
 
 @kernel
 def _add_blend(starts: Starts, phase: SolverPhase, compound: int, share: float, n: int) -> None:
-    ln_x = add_start(starts, DENSE, CLOSE, _SLOWLY)
+    ln_x = add_start(starts, DENSE, CLOSE, SLOWLY)
     copy(phase.ln_x, ln_x, n)
     ln_x[compound] = math.log(phase.x[compound] + share / (1 - share))
 

@@ -42,6 +42,7 @@ class Starts(Struct):
     phase_count: int = 0
     phases: Matrix  # ln x of the known phases
     # The local minima above the tangent plane that trials have found.
+    are_minima_narrow: bool = False
     minimum_count: int = 0
     minimum_tpds: Vector
     minima: Matrix  # ln x, as [minimum][compound]
@@ -56,7 +57,7 @@ def new_trial_phases(n: int, width: int) -> TrialPhases:
 
 
 def new_starts(n: int, phases: int) -> Starts:
-    room = 1 + 3 * n + phases * (3 + len(WILSON_POWERS) + phases + 2 * n + 2 * MOST_MINIMA)
+    room = 1 + 3 * n + phases * (3 + len(WILSON_POWERS) + phases + 2 * n + 3 * MOST_MINIMA)
     return Starts(
         ln_x=np.zeros((room, n)),
         root=np.zeros(room),
