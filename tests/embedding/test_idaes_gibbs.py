@@ -67,8 +67,9 @@ def test_ammonia_that_condenses():
     assert len(assert_equilibrium(reactor, [[-1, -3, 2]]).phases) == 2
 
 
-def test_isomers():
-    _model, reactor = run({"n-butane": 1.0, "isobutane": 0.0}, 400.0, 10e5)
+@pytest.mark.parametrize("T", [380.0, 400.0, 420.0])
+def test_isomers(T):
+    _model, reactor = run({"n-butane": 1.0, "isobutane": 0.0}, T, 10e5)
     assert_equilibrium(reactor, [[-1, 1]])
 
 

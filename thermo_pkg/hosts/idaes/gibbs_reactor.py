@@ -53,6 +53,26 @@ def check_reactor(state: Any) -> None:
         warn(f"The equilibrium in {name} rests on an estimated {', '.join(estimated)}.", MissingParameterWarning)
 
 
+def drop_repeated_balances(state: Any) -> None:
+    """Isomers hold their elements in one ratio, so those balances repeat each other, and the Jacobian is singular."""
+    volume, t = state.parent_block(), state.index()
+    unit, kept = volume.parent_block(), _independent_elements(state)
+    for element in unit.lagrange_set:
+        if element not in kept:
+            volume.element_balances[t, element].deactivate()
+            unit.lagrange_mult[t, element].fix(0.0)
+
+
+def _independent_elements(state: Any) -> dict[str, list[float]]:
+    """The atoms in each reacting compound, of the elements whose balances do not follow from those before them."""
+    kept: dict[str, list[float]] = {}
+    for element in state.parent_block().parent_block().lagrange_set:
+        atoms = [state.params.element_comp[j][element] for j in reacting_compounds(state)]
+        if np.linalg.matrix_rank(np.array([*kept.values(), atoms], float)) > len(kept):
+            kept[element] = atoms
+    return kept
+
+
 def start_at_equilibrium(state: Any) -> None:
     """IDAES starts the outlet as the inlet, where the products' chemical potentials are minus infinity."""
     if not reacting_compounds(state) or state.enth_mol.fixed:
@@ -67,11 +87,10 @@ class _Outlet:
     def __init__(self, state: Any) -> None:
         self._state, self._volume = state, state.parent_block()
         self._unit, self._inlet = self._volume.parent_block(), self._volume.properties_in[state.index()]
-        names, elements = list(state.component_list), list(self._unit.lagrange_set)
+        names, self._elements = list(state.component_list), _independent_elements(state)
         self._feed = np.maximum([value(self._inlet.mole_frac_comp[j]) for j in names], 0.0)
-        reacting = reacting_compounds(state)
-        self._reacts = np.isin(names, reacting)
-        self._atoms = np.array([[state.params.element_comp[j][e] for j in reacting] for e in elements], float)
+        self._reacts = np.isin(names, reacting_compounds(state))
+        self._atoms = np.array(list(self._elements.values()), float)
 
     def start(self) -> None:
         state, t = self._state, self._state.index()
@@ -80,7 +99,7 @@ class _Outlet:
         starts = [(state.flow_mol, moles * value(self._inlet.flow_mol)), (state.enth_mol, state.enthalpy_of(result))]
         starts += zip(state.mole_frac_comp.values(), result.z, strict=True)
         starts += zip(state.log_mole_frac_comp.values(), ln_z, strict=True)
-        multipliers = [self._unit.lagrange_mult[t, e] for e in self._unit.lagrange_set]
+        multipliers = [self._unit.lagrange_mult[t, e] for e in self._elements]
         starts += zip(multipliers, -R * T * potentials, strict=True)
         for variable, number in starts:
             if not variable.fixed:
@@ -129,7 +148,7 @@ def _least_gibbs_energy(standard: Array, atoms: Array, totals: Array, inert: flo
         mu, unbalanced = standard + ln_z, np.append(totals, np.exp(ln_total) - inert) - rows @ n
         matrix = (rows * n) @ rows.T
         matrix[-1, -1] -= np.exp(ln_total)
-        # Least squares, since the balances of isomers' elements repeat each other.
+        # Least squares, since the total of isomers repeats their balance.
         solution = np.linalg.lstsq(matrix, unbalanced + rows @ (n * mu), rcond=None)[0]
         steps, growth = solution @ rows - mu, solution[-1]
         is_trace = ln_z < _LN_TRACE

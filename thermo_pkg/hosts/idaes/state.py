@@ -10,7 +10,7 @@ from thermo_pkg import FlashResult, InputError
 from thermo_pkg.constants import R
 from thermo_pkg.hosts.idaes.columns import extra_port_members
 from thermo_pkg.hosts.idaes.flash_outputs import LIQUID, VAPOR, Output
-from thermo_pkg.hosts.idaes.gibbs_reactor import check_reactor, reacting_compounds
+from thermo_pkg.hosts.idaes.gibbs_reactor import check_reactor, drop_repeated_balances, reacting_compounds
 from thermo_pkg.hosts.idaes.initialization import InitializedStateBlock
 from thermo_pkg.hosts.idaes.properties import PROPERTIES
 
@@ -64,6 +64,7 @@ class ThermoPkgStateBlockData(StateBlockData):  # type: ignore[misc]
         ln_z = {j: log(fraction) for j, fraction in self.mole_frac_comp.items()}
         if reacting := reacting_compounds(self):
             check_reactor(self)
+            drop_repeated_balances(self)
             # With ln z as a variable, a solver can follow a trace down to any size, and may overshoot zero.
             self.log_mole_frac_comp = logs = Var(reacting, initialize=-1.0)
             self.log_mole_frac_eqn = Constraint(reacting, rule=lambda s, j: exp(logs[j]) == s.mole_frac_comp[j])
