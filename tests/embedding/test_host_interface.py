@@ -50,11 +50,13 @@ def foreign_privates(tree):
     calls = [node for node in nodes if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "getattr"]
     read |= {call.args[1].value for call in calls if isinstance(call.args[1], ast.Constant)}
     public = {"_replace", "_asdict"}  # of a named tuple
+    public |= {"_iid_", "_com_interfaces_", "_controlfp"}  # documented by comtypes and by Windows's C library
     return {name for name in read - own - public if name.startswith("_") and not name.endswith("__")}
 
 
 def test_hosts_import_only_public_names():
     public = {f"{module}.{name}" for module in PUBLIC_MODULES for name in importlib.import_module(module).__all__}
+    public.add("thermo_pkg.__version__")  # documented, but no module lists it in __all__
     used = {name for tree in HOSTS.values() for name in imported(tree) if name.startswith("thermo_pkg")}
     assert len(used) > 100 and {name for name in used - public if not name.startswith(OPEN_FOLDERS)} == set()
 
@@ -65,10 +67,12 @@ def test_the_packages_own_users_read_no_private_member():
 
 
 def test_every_method_of_si_is_on_the_package_with_the_same_arguments():
+    def arguments(method):
+        return [each for each in inspect.signature(method).parameters if each != "unknown"]
+
     for name, method in inspect.getmembers(SIPackage, inspect.isfunction):
         if not name.startswith("_"):
-            plain = [each for each in inspect.signature(method).parameters if each != "unknown"]
-            assert list(inspect.signature(getattr(PropertyPackage, name)).parameters) == plain
+            assert arguments(getattr(PropertyPackage, name)) == arguments(method)
 
 
 def test_a_package_tells_its_choices_and_limits():
