@@ -190,3 +190,25 @@ def test_the_entropy_of_an_implausible_kij_is_met_as_closely_as_any_other():
     ]
     S = 29383842.5953954
     assert abs(package.si.flash(z, T=432.0156309141949, S=S).S - S) <= 1e-7 * 8.314
+
+
+@pytest.mark.xfail(strict=True, raises=AssertionError, reason="H peaks at a phase boundary, between two scanned points")
+def test_the_lowest_pressure_is_found_where_enthalpy_barely_reaches_its_value():
+    feed = {
+        "hydrogen": 0.8593979644410756,
+        "methyl palmitoleate": 0.004049331491646118,
+        "ethylbenzene": 0.02312360433628169,
+        "propylene": 0.011727156421081533,
+        "1-undecene": 0.013827941913036981,
+        "antimony trichloride": 0.00837680110797049,
+        "ethyltrimethoxysilane": 0.005357483927179787,
+        "n-pentane": 0.019620560623415852,
+        "allyl ether": 0.005868060521927917,
+        "oxygen": 0.009270372176240667,
+        "n-eicosane": 0.016962911983022636,
+        "ethyl levulinate": 0.00797900710113164,
+        "3,4,4-trimethyl-3-hexanol": 0.009451402518995023,
+        "carbon dioxide": 0.00498740143699404,
+    }
+    package, T, P = campaign.as_found(list(feed), "auto").si, 605.4247712673867, 80.167e6
+    assert package.flash(feed, T=T, H=package.flash(feed, T=T, P=P).H).P < 1.0001 * P
