@@ -31,3 +31,13 @@ def pytest_make_collect_report(collector):
 @pytest.hookimpl(wrapper=True, tryfirst=True)  # outermost, so that expected failures are already marked
 def pytest_runtest_makereport(item):
     return _refuse_skip((yield), item.config)
+
+
+@pytest.fixture
+def plotting_in_a_folder(tmp_path, monkeypatch):
+    from matplotlib import pyplot
+
+    pyplot.switch_backend("Agg")
+    monkeypatch.chdir(tmp_path)
+    yield
+    pyplot.close("all")

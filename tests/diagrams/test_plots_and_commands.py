@@ -11,14 +11,7 @@ from thermo_pkg import Compound, InputError, PropertyPackage, ThermoWarning
 from thermo_pkg.cli import main
 from thermo_pkg.data import Measurements
 
-pyplot.switch_backend("Agg")
-
-
-@pytest.fixture(autouse=True)
-def _in_a_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    yield
-    pyplot.close("all")
+pytestmark = pytest.mark.usefixtures("plotting_in_a_folder")
 
 
 @pytest.fixture

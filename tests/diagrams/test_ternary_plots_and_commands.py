@@ -6,21 +6,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from matplotlib import pyplot
 
 from thermo_pkg import Compound, InputError, PropertyPackage, ThermoWarning
 from thermo_pkg.cli import app
 from thermo_pkg.data import Measurements
 
-pyplot.switch_backend("Agg")
+pytestmark = pytest.mark.usefixtures("plotting_in_a_folder")
 NAMES = ["ethanol", "water", "benzene"]
-
-
-@pytest.fixture(autouse=True)
-def _in_a_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    yield
-    pyplot.close("all")
 
 
 @pytest.fixture
