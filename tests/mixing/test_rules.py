@@ -97,6 +97,12 @@ def test_more_compounds_than_lanes(name):
     assert_identities(PropertyPackage(names, "tc-PR", mixing=rule), states=[(300.0, 2e7, None)])
 
 
+@pytest.mark.parametrize("T", [210.0, 190.0, 160.0, 140.0, 100.0])
+def test_pairs_that_are_held_in_the_cold_keep_their_derivatives(T):
+    pkg = PropertyPackage(["water", "oxygen", "H2S", "acetone", "chloroform"], solids=False)
+    assert_identities(pkg, states=[(T, 2e7, None)])
+
+
 def rebuilt(value):
     """A copy through plain data and registered classes alone."""
     if attrs.has(type(value)):

@@ -28,9 +28,11 @@ def ln_lattice(package, solid, T, P):
 def lowering(package, solid, T, P):
     """What keeps ice and its hydrates more stable than a cubic's deeply supercooled liquid."""
     for pure in [] if solid.is_relative_to_liquid else package.solids:
-        if pure.compound == solid.compound and not pure.cages and T < 0.55 * pure.T_melting:
-            margin = pure.cold_margin * (0.55 * pure.T_melting / T - 1)
-            return max(ln_lattice(package, pure, T, P) - ln_liquid(package, pure.compound, T, P) + margin, 0.0)
+        Tr = T / pure.T_melting
+        if pure.compound == solid.compound and not pure.cages and Tr < 0.55 + 0.08 / pure.cold_margin:
+            above = Tr * (ln_lattice(package, pure, T, P) - ln_liquid(package, pure.compound, T, P))
+            u = (above + pure.cold_margin * (0.55 - Tr)) / 0.08
+            return 0.08 / Tr * (max(u, 0.0) + max(1 - abs(u), 0.0) ** 3 / 6)
     return 0.0
 
 

@@ -56,17 +56,8 @@ def test_frost_forms_on_the_sublimation_curve_of_iapws(T):
     assert state.z["water"] * 1e4 == pytest.approx(iapws11_Psub(T), rel=0.005)
 
 
-DISSOLVES = pytest.mark.xfail(strict=True, reason="far below its data, auto's pair dissolves the water")
-
-
-@pytest.mark.parametrize(
-    ("model", "T"),
-    [
-        *((model, T) for model in ("auto", "tc-PR") for T in (120.0, 77.0, 20.0)),
-        ("tc-PR", 4.0),
-        pytest.param("auto", 4.0, marks=DISSOLVES),
-    ],
-)
+@pytest.mark.parametrize("T", [120.0, 77.0, 20.0, 4.0])
+@pytest.mark.parametrize("model", ["auto", "tc-PR"])
 def test_ice_does_not_melt_again_in_the_deep_cold(model, T):
     pkg = PropertyPackage(["helium", "water"], model, solids=True, consistency="off")
     assert labels(pkg.si.flash([1, 1], T=T, P=1e4)) == ["vapor", "ice"]
@@ -77,15 +68,50 @@ def test_ice_does_not_melt_again_in_the_deep_cold(model, T):
     [
         ("N2", 77.0),
         ("oxygen", 90.0),
+        ("oxygen", 66.0),
+        ("neon", 27.0),
         ("methane", 111.0),
-        pytest.param("argon", 87.0, marks=DISSOLVES),
-        pytest.param("hydrogen", 21.0, marks=DISSOLVES),
+        ("argon", 87.0),
+        ("hydrogen", 21.0),
+        ("CO", 82.0),
+        ("ethane", 100.0),
+        ("propane", 100.0),
     ],
 )
 @pytest.mark.filterwarnings("ignore::thermo_pkg.ConsistencyWarning")
 def test_a_trace_of_water_freezes_out_of_a_cryogenic_liquid(gas, T):
     liquid, solid = PropertyPackage([gas, "water"]).si.flash([1, 1e-6], T=T, P=5e5).phases
     assert (liquid.kind, solid.kind, liquid.x[1] < 1e-9) == ("liquid", "solid", True)
+
+
+@pytest.mark.parametrize(("T", "Cp"), [(150.0, 22.0), (100.0, 15.75)])  # IAPWS R10-06
+def test_cold_ice_keeps_its_heat_capacity_and_its_vapor_pressure(T, Cp):
+    si = PropertyPackage(["helium", "water"]).si
+    assert si.flash([0, 1], T=T, P=1e5).Cp == pytest.approx(Cp, rel=0.02)
+    assert si.flash([1, 1], T=T, P=1e3).vapor.x[1] * 1e3 == pytest.approx(iapws11_Psub(T), rel=0.05)
+
+
+@pytest.mark.parametrize("T", [140.0, 100.0])
+def test_glassy_water_has_the_heat_of_amorphous_ice(T):
+    si = PropertyPackage(["water"]).si
+    glass, ice = si.phase([1], T=T, P=1e5, kind="liquid"), si.flash([1], T=T, P=1e5)
+    assert glass.H - ice.H == pytest.approx(1330, rel=0.15)  # Hallbrucker, Mayer and Johari (1989)
+
+
+@pytest.mark.parametrize("model", ["auto", "tc-PR"])
+@pytest.mark.parametrize("z", [[0, 0, 1, 0], [0, 1, 0, 0], [0, 0, 0.9, 0.1], [0.5, 0.3, 0.1, 0.1]])
+@pytest.mark.parametrize("P", [1e5, 5e7])
+def test_solids_that_follow_their_liquid_have_the_h_s_and_v_of_one_gibbs_energy(model, z, P):
+    si = PropertyPackage(["ethane", "CO2", "water", "methane"], model, solids=True, consistency="off").si
+    for T in np.geomspace(20, 170, 40):
+        state, step = si.flash(z, T=T, P=P), 1e-5
+        colder, warmer, lower, higher = (
+            si.flash(z, T=T * (1 + step * a), P=P * (1 + 1e-3 * b)) for a, b in ((-1, 0), (1, 0), (0, -1), (0, 1))
+        )
+        assert (colder.G - warmer.G) / (2 * step * T) == pytest.approx(state.S, abs=1e-4)
+        assert (higher.G - lower.G) / (2e-3 * P) == pytest.approx(state.V, rel=1e-4)
+        assert (warmer.H - colder.H) / (2 * step * T) == pytest.approx(state.Cp_equilibrium, rel=1e-4)
+        assert state.Cp_equilibrium > 0
 
 
 def test_the_triple_point_holds_three_phases():
@@ -230,12 +256,9 @@ def test_seeded_cold_and_wet_states(seed):
     assert [each for T, P in conditions for each in cold_and_wet.check_state(package, z, T, P) if each.fault] == []
 
 
-TWICE = pytest.mark.xfail(strict=True, reason="far below its data, a pair gives H or U twice")
-
-
-@pytest.mark.parametrize("seed", [500219, pytest.param(500236, marks=TWICE), pytest.param(500282, marks=TWICE)])
+@pytest.mark.parametrize("seed", [500219, 500236, 500282])
 @pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
-def test_mixtures_in_which_another_stable_state_has_the_same_values(seed):
+def test_cold_and_wet_mixtures_come_back_to_their_own_state(seed):
     family, package, z = cold_and_wet.random_mixture(seed)
     conditions = cold_and_wet.random_conditions(family, package, z, seed, 50)
     assert not any(each.fault for T, P in conditions for each in cold_and_wet.check_state(package, z, T, P))

@@ -66,8 +66,8 @@ class Solid(ABC):
     def cold_margin(self) -> float:
         """A cubic's liquids, cooled far enough, become more stable than a solid that is on a curve of its own.
 
-        So below T_g = 0.55·T_melting, equilibrium takes the solid's ln f to be at least this times (T_g/T − 1) below
-        the pure liquid's. Its H, S and V stay on their curve.
+        So below T_g = 0.55·T_melting, the solid's ln f is at least this times (T_g/T − 1) below the pure liquid's.
+        Where that takes it off its curve, it has the liquid's c_p and V.
         """
         return 3.0
 

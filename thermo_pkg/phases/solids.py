@@ -22,12 +22,13 @@ NONE = -1
 P_CLEAR, MOST_RISE = 3e7, 20.0  # Pa, and the kelvin by which that may raise a melting point
 LN_ABSENT = -1e6  # the logarithm of nothing, which unlike −∞ can be multiplied by zero
 
-# The columns of `Solids.lattice`: ln f of the empty lattice and its volume, and then the ln f that equilibrium sees.
-LN_F, LN_F_T, LN_F_TT, V, V_T, V_P, SEEN, SEEN_T, SEEN_P, LATTICE_COLUMNS = range(10)
+# The columns of `Solids.lattice`: ln f of the empty lattice, and its volume.
+LN_F, LN_F_T, LN_F_TT, V, V_T, V_P, LATTICE_COLUMNS = range(7)
 
-# A cubic's liquid, cooled far enough, falls below a solid that is on a curve of its own. So under this share of the
-# melting point, the ln f that equilibrium sees is kept below the liquid's, by a margin that grows as T falls.
-_GLASSY = 0.55
+# A cubic's liquid, cooled far enough, falls below a solid that is on a curve of its own. The solid's G is therefore the
+# lesser of that curve and the liquid's less a margin, with the corner rounded. Both are concave, and so is the result.
+_GLASSY = 0.55  # of T_melting, where the margin starts
+_CORNER = 0.08  # of R·T_melting: half its width
 
 
 class Solids(Struct):
@@ -54,7 +55,7 @@ class Solids(Struct):
     offset_t: Vector
     offset_p: Vector
     # Set by `load_lattice`.
-    lattice: Matrix  # [solid][column]
+    lattice: Matrix  # [solid][column], and a row of scratch
     liquid: SolverPhase
     # Set by `saturation`.
     ln_filling: Vector  # of each site
@@ -106,21 +107,14 @@ def _sites(solids: Solids) -> int:
 
 @routine
 def load_lattice(solids: Solids, fluid: Fluid, k: int, wanted: int) -> None:
-    row, i = solids.lattice[k], solids.place[solids.host[k]]
+    row = solids.lattice[k]
     _compress(solids, fluid, k, wanted, row)
     if solids.is_relative[k]:
-        liquid = _pure_liquid(solids, fluid, i, wanted)
-        row[LN_F] += liquid.g + solids.offset[i]
-        if wanted & THERMAL:
-            c, c_t, c_tt, density = fluid.shifts[0][i], fluid.shifts[1][i], fluid.shifts[2][i], fluid.P / fluid.RT
-            row[LN_F_T] += liquid.g_t + solids.offset_t[i]
-            row[LN_F_TT] += liquid.g_tt + (2 * c_t - c - c_tt) * density
-            v, v_t, v_p = volume(fluid, liquid)
-            row[V], row[V_T], row[V_P] = row[V] + v, row[V_T] + v_t, row[V_P] + v_p
-    row[SEEN], row[SEEN_T], row[SEEN_P] = row[LN_F], row[LN_F_T], row[V] * fluid.P / fluid.RT
-    for j in range(0 if solids.is_relative[k] else solids.count):
+        _add_liquid(solids, fluid, k, wanted, 1.0, row)
+        return
+    for j in range(solids.count):
         if solids.host[j] == solids.host[k] and not solids.is_relative[j] and not has_cages(solids, j):
-            if fluid.T < _GLASSY * solids.T_melting[j]:
+            if fluid.T < (_GLASSY + _CORNER / solids.cold_margin[j]) * solids.T_melting[j]:
                 _keep_below_liquid(solids, fluid, j, wanted, row)
             return
 
@@ -148,28 +142,47 @@ def _mean_power(w: float, power: float) -> float:
     return math.expm1((power + 1) * math.log1p(w)) / ((power + 1) * w) if w > 1e-30 else 1.0
 
 
-@kernel
-def _pure_liquid(solids: Solids, fluid: Fluid, i: int, wanted: int) -> SolverPhase:
-    liquid = solids.liquid
+@routine
+def _add_liquid(solids: Solids, fluid: Fluid, k: int, wanted: int, sign: float, row: Vector) -> None:
+    """That of the solid's host, pure."""
+    liquid, i = solids.liquid, solids.place[solids.host[k]]
     fill(liquid.x, 0.0, fluid.n)
     liquid.x[i], liquid.root = 1.0, DENSE
     evaluate(fluid, liquid)
+    row[LN_F] += sign * (liquid.g + solids.offset[i])
     if wanted & THERMAL:
         differentiate(fluid, liquid, THERMAL)
-    return liquid
+        c, c_t, c_tt, density = fluid.shifts[0][i], fluid.shifts[1][i], fluid.shifts[2][i], fluid.P / fluid.RT
+        row[LN_F_T] += sign * (liquid.g_t + solids.offset_t[i])
+        row[LN_F_TT] += sign * (liquid.g_tt + (2 * c_t - c - c_tt) * density)
+        v, v_t, v_p = volume(fluid, liquid)
+        row[V], row[V_T], row[V_P] = row[V] + sign * v, row[V_T] + sign * v_t, row[V_P] + sign * v_p
 
 
 @routine
 def _keep_below_liquid(solids: Solids, fluid: Fluid, pure: int, wanted: int, row: Vector) -> None:
     """Lower `row` by as much as the `pure` solid needs. Its hydrates go with it, and so keep their stability."""
-    i, own = solids.place[solids.host[pure]], solids.lattice[solids.count]
-    _compress(solids, fluid, pure, wanted, own)
-    liquid, coldness = _pure_liquid(solids, fluid, i, wanted), _GLASSY * solids.T_melting[pure] / fluid.T
-    excess = own[LN_F] - liquid.g - solids.offset[i] + solids.cold_margin[pure] * (coldness - 1)
-    if excess > 0:
-        row[SEEN] -= excess
-        row[SEEN_T] -= own[LN_F_T] - liquid.g_t - solids.offset_t[i] - solids.cold_margin[pure] * coldness
-        row[SEEN_P] -= own[V] * fluid.P / fluid.RT - (liquid.Z - 1) - solids.offset_p[i]
+    gap, Tr = solids.lattice[solids.count], fluid.T / solids.T_melting[pure]
+    _compress(solids, fluid, pure, wanted, gap)
+    _add_liquid(solids, fluid, pure, wanted, -1.0, gap)
+    width, margin = _CORNER / Tr, solids.cold_margin[pure]
+    ramp, slope, bend = _rounded_ramp((gap[LN_F] + margin * (_GLASSY / Tr - 1)) / width)
+    row[LN_F] -= width * ramp
+    if wanted & THERMAL:
+        u_t, u_p = (gap[LN_F_T] + gap[LN_F] - margin) / width, gap[V] * fluid.P / (fluid.RT * width)
+        u_tt = (gap[LN_F_TT] + 2 * gap[LN_F_T] + gap[LN_F] - margin) / width
+        row[LN_F_T] -= width * (slope * u_t - ramp)
+        row[LN_F_TT] -= width * (bend * u_t * u_t + slope * (u_tt - 2 * u_t) + ramp)
+        row[V] -= slope * gap[V]
+        row[V_T] -= slope * gap[V_T] + bend * u_t * gap[V]
+        row[V_P] -= slope * gap[V_P] + bend * u_p * gap[V]
+
+
+@kernel
+def _rounded_ramp(u: float) -> tuple[float, float, float]:
+    """max(u, 0), but for the corner between ±1, with its two derivatives."""
+    side = max(1 - abs(u), 0.0)
+    return max(u, 0.0) + side**3 / 6, 1 - side * side / 2 if u > 0 else side * side / 2, side
 
 
 @routine
@@ -192,7 +205,7 @@ def saturation(solids: Solids, k: int, ln_f: Vector) -> float:
             solids.ln_filling[site] = solids.ln_filling[site] - largest - ln_total
         gain += solids.per_host[cage] * (largest + ln_total)
     solids.gain[k] = gain
-    return float(ln_f[solids.place[solids.host[k]]] + gain - solids.lattice[k][SEEN])
+    return float(ln_f[solids.place[solids.host[k]]] + gain - solids.lattice[k][LN_F])
 
 
 @routine
@@ -240,7 +253,7 @@ def add_logarithms(first: float, second: float) -> float:
 @routine
 def saturation_by_T(solids: Solids, k: int) -> float:
     """The slope of `saturation` in ln T, at fixed fugacities."""
-    slope = -solids.lattice[k][SEEN_T]
+    slope = -solids.lattice[k][LN_F_T]
     for cage in range(solids.first_cage[k], solids.first_cage[k + 1]):
         for site in range(solids.first_site[cage], solids.first_site[cage + 1]):
             slope += solids.per_host[cage] * solids.filling[site] * solids.values[1][site]

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from thermo_pkg.constants import R
-from thermo_pkg_plugins._bounded import ROOM, levelled
+from thermo_pkg_plugins._bounded import COLD, ROOM, held_temperature, levelled
 from thermo_pkg_plugins.pairs.curves import COVOLUME
 from training.pairs import corrections
 from training.pairs.corrections import added_ln_phis, compiled, terms_of
@@ -33,13 +33,21 @@ POINT = np.dtype(
 )
 _ROOT2 = math.sqrt(2)
 C_EOS = math.log(1 + _ROOT2) / _ROOT2
-_levelled = compiled(levelled)
+_levelled, _held_temperature = compiled(levelled), compiled(held_temperature)
 
 
 @compiled
 def position(T, T0):
     cube = (T / T0) ** 3
     return (cube - 1) / (cube + 1)
+
+
+@compiled
+def pair_position(p, is_classical, T, T0):
+    """The u of these parameters."""
+    if len(p) > PARAMETERS:
+        return position(T, ROOM)
+    return position(T if is_classical else _held_temperature(T, COLD * T0), T0)
 
 
 @compiled
@@ -54,14 +62,15 @@ def mixture(point, p, level=0):
 @compiled
 def pair_terms(p, is_classical, T, T0, a, b):
     """τ12, τ21, G12, G21, Λ12 and Λ21; and the polynomial in θ1 − θ2 that, times b/RT·θ1·θ2, adds to g^E/RT."""
-    u, ideal = position(T, T0), (0.0, 0.0, 1.0, 1.0, 1.0, 1.0)
+    u, ideal = pair_position(p, is_classical, T, T0), (0.0, 0.0, 1.0, 1.0, 1.0, 1.0)
     if len(p) > PARAMETERS:
         return ideal, _curve_at(p, T)
     if is_classical:
         kij, first, second = p[0] + u * (p[1] + u * p[2]), math.sqrt(a[0]) / b[0], math.sqrt(a[1]) / b[1]
         return ideal, (C_EOS * ((first - second) ** 2 + 2 * kij * first * second), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     tau12, tau21 = (p[0] + u * (p[2] + u * p[4])) / T, (p[1] + u * (p[3] + u * p[5])) / T
-    G12, G21 = math.exp(-_levelled(p[6] * tau12)), math.exp(-_levelled(p[7] * tau21))
+    share = T / _held_temperature(T, COLD * T0)
+    G12, G21 = math.exp(-_levelled(p[6] * tau12 * share)), math.exp(-_levelled(p[7] * tau21 * share))
     local = tau12, tau21, G12, G21, math.exp(-p[8] - u * p[10]), math.exp(-p[9] - u * p[11])
     return local, (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 

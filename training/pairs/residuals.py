@@ -9,7 +9,6 @@ import math
 import numpy as np
 
 from thermo_pkg.constants import R
-from thermo_pkg_plugins._bounded import ROOM
 from training.pairs.binary_model import (
     PARAMETERS,
     T_STEP,
@@ -20,9 +19,9 @@ from training.pairs.binary_model import (
     ln_gammas,
     lower_power,
     mixture,
+    pair_position,
     parameter_count,
     phase,
-    position,
 )
 from training.pairs.miscibility_gap import expit, gap_at, scan, softest, stiffness, tangent_distance
 
@@ -250,8 +249,8 @@ def residual(point, p):
 @compiled
 def residual_and_gradient(point, p, gradient):
     """`p` is changed and put back."""
-    held, is_curve = _held(point, p), len(p) > PARAMETERS
-    value, u = _residual(point, p, held), position(point.T, ROOM if is_curve else point.T0)
+    held = _held(point, p)
+    value, u = _residual(point, p, held), pair_position(p, point.is_classical, point.T, point.T0)
     is_thermal = point.kind in (ENTHALPY, HEAT_CAPACITY)
     gradient[:] = 0.0
     if not math.isfinite(value):

@@ -8,8 +8,7 @@ import math
 
 import numpy as np
 
-from thermo_pkg_plugins._bounded import ROOM
-from training.pairs.binary_model import PARAMETERS, UNITS, compiled, lower_power, parameter_count, position
+from training.pairs.binary_model import PARAMETERS, UNITS, compiled, lower_power, pair_position, parameter_count
 from training.pairs.ternary_model import BOILING, TIE_LINE, TWO_LIQUIDS, ln_fugacities, ln_phis, ternary
 
 RESIDUALS = 7  # six of the compositions, or of y and P; and how near a further liquid is to forming
@@ -234,7 +233,7 @@ def ternary_residuals(point, p, tether, out, gradient):
     z, t, measured, F, trial, other, moved = work[0], work[1], work[2], work[3], work[4], work[5], np.empty(RESIDUALS)
     for pair in range(3):
         count = parameter_count(p[pair], point.is_classical[pair])
-        u = position(point.T, ROOM if count > PARAMETERS else point.T0[pair])
+        u = pair_position(p[pair], point.is_classical[pair], point.T, point.T0[pair])
         for k in range(count):
             lower = lower_power(k, count)
             if lower >= 0:

@@ -11,6 +11,7 @@ from multiprocessing import get_context
 import numpy as np
 
 from thermo_pkg.basics.arrays import Array
+from thermo_pkg_plugins.solids.sublimation import has_own_curve
 from thermo_pkg_plugins.translation import estimate, tabulated
 from training.databank.measured import Measured
 from training.databank.series import Series, provenance
@@ -20,6 +21,7 @@ from training.translation import softness
 from training.translation.compound_fit import ASSOCIATING, Fitted, fit
 from training.translation.fluids import Fluid, stored_fluids
 from training.translation.generalized import COLD_STEPS, Part, generalize
+from training.translation.glass import glassy_energies
 from training.translation.model import ENERGIES, SURFACE
 
 COLUMNS = (
@@ -87,6 +89,8 @@ def _row(fitted: Fitted) -> Row:
     row = {"cas": compound.cas, "Tc": compound.Tc, "Pc": compound.Pc, "liquid_volume": compound.liquid_volume}
     row |= {"c": fluid.shift, "c0": rounded(function.c0, 6), "heights": [rounded(h, 6) for h in function.heights]}
     row |= {"energies": list(function.energies), "dimerization": list(function.dimerization)}
+    if has_own_curve(compound):
+        row["energies"] = glassy_energies(fluid.model.alone(fitted.x), fitted.x[ENERGIES]).tolist()
     if data.heat_capacities and fitted.x[ENERGIES].any():
         row["heats"] = provenance(data.heat_capacities + data.latent_heats)["data"]
     if fluid.states:

@@ -58,13 +58,15 @@ class Model:
             step_temperatures(Tc, len(heights)),
             surface=x[SURFACE].tolist() * bool(x[SURFACE].any()),
             energies=x[ENERGIES].tolist() * has_energies,
-            bend_temperatures=bend_temperatures(Tc) * has_energies,
+            bend_temperatures=bend_temperatures(Tc, len(ENERGIES)) * has_energies,
             dimerization=self.dimerization,
         )
 
+    def alone(self, x: Array) -> Components:
+        return Components((self.compound,), PengRobinson(), (Twu91(*self.twu),), (0.0,), [self.function(x)])
+
     def states(self, x: Array, T: Array, P: Array, root: Any) -> PureStates:
-        alone = Components((self.compound,), PengRobinson(), (Twu91(*self.twu),), (0.0,), [self.function(x)])
-        return pure_states(alone, T, P, root)
+        return pure_states(self.alone(x), T, P, root)
 
     def linearized(self, x: Array, free: Array, T: Array, P: Array, root: Any) -> PureStates:
         """Each field has a row for each state: its value at `x`, and then its slopes by the `free` parameters."""

@@ -18,7 +18,7 @@ import attrs
 import numpy as np
 
 from thermo_pkg import Components, Parameter
-from thermo_pkg.constants import GIVEN
+from thermo_pkg.constants import GIVEN, T_MIN
 from thermo_pkg.kit import (
     COMPOSITION,
     LANES,
@@ -32,12 +32,15 @@ from thermo_pkg.kit import (
     Vector,
     blocks,
     exp,
+    kernel,
     log,
     new_mix,
     one_block,
     routine,
 )
 from thermo_pkg_plugins._bounded import (
+    held_temperature,
+    held_with_derivatives,
     levelled,
     levelled_with_derivatives,
     middle_temperature,
@@ -58,8 +61,12 @@ class CovolumeNRTL(PairwiseActivity):
     G_ji = exp(−α_ji·τ_ji), τ_ji = (A_ji + B_ji·u + C_ji·u²)/T and Λ_ij = exp(−D_ij − E_ij·u). Here
     u = (T³ − T0³)/(T³ + T0³), and T0 is 330 K, or 0.7 of the pair's higher Tc if that is less. The product α·τ levels
     off at ±4. With α, D and E at zero it is the van der Waals rule. `covolumes` and `Tc` are the package's.
+
+    Below `held_below` times T0, the T in G and u levels off, and so does h^E. So does the T in a negative τ that the
+    pair's other τ outweighs, which would grow into a false liquid between two that do not mix.
     """
 
+    held_below: float = attrs.field(default=0.0, validator=[attrs.validators.ge(0), attrs.validators.le(1)])
     covolumes: tuple[float, ...] = attrs.field(default=(), converter=as_tuple, metadata={"derived": True})
     Tc: tuple[float, ...] = attrs.field(default=(), converter=as_tuple, metadata={"derived": True})
 
@@ -75,14 +82,17 @@ class CovolumeNRTL(PairwiseActivity):
         return attrs.evolve(super().for_components(components), covolumes=components.b.tolist(), Tc=Tc)
 
     def excess_gibbs(self, T: Any, x: Any) -> Any:
-        A, B, C, alpha, D, E, T0 = self._matrices()
-        b, u = np.array(self.covolumes), position(T, T0)
-        tau = polynomial(A, B, C, u) / T
-        weights = b[:, None] * np.exp(-levelled(alpha * tau))
+        A, B, C, alpha, D, E, T0, T_cold, T_cold_tau = self._matrices()
+        b, held = np.array(self.covolumes), held_temperature(T, T_cold)
+        u = position(held, T0)
+        energy = polynomial(A, B, C, u)
+        tau = energy / held_temperature(T, T_cold_tau)
+        weights = b[:, None] * np.exp(-levelled(alpha * energy / held))
         return x @ (((tau * weights).T @ x) / (weights.T @ x) - np.log(np.exp(-D - E * u) @ (x * b) / (x @ b)))
 
     def compiled(self, components: Components) -> CompiledRule:
-        (A, B, C, alpha, D, E, T0), b, n = self._matrices(), components.b / components.b.mean(), len(components)
+        A, B, C, alpha, D, E, T0, T_cold, T_cold_tau = self._matrices()
+        b, n = components.b / components.b.mean(), len(components)
 
         def new_own() -> _CovolumeNRTL:
             return _CovolumeNRTL(
@@ -93,6 +103,8 @@ class CovolumeNRTL(PairwiseActivity):
                 D=D,
                 E=E,
                 T0_cubed=T0**3,
+                T_cold=T_cold,
+                T_cold_tau=T_cold_tau,
                 b=b,
                 terms=new_terms(n),
                 has_wilson=bool(D.any() or E.any()),
@@ -116,9 +128,13 @@ class CovolumeNRTL(PairwiseActivity):
         ]
 
     def _matrices(self) -> list[Array]:
-        """A, B, C, α, D, E and T0, by their two subscripts."""
-        Tc = np.array(self.Tc)
-        return [*(self._matrix(len(Tc), k, k + 1) for k in range(0, 12, 2)), middle_temperature(Tc[:, None], Tc)]
+        """A, B, C, α, D, E, T0, and the temperatures below which G and τ are held, by their two subscripts."""
+        Tc, never = np.array(self.Tc), T_MIN / 2
+        A, B, C, *others = (self._matrix(len(Tc), k, k + 1) for k in range(0, 12, 2))
+        T0 = middle_temperature(Tc[:, None], Tc)
+        T_cold = np.maximum(self.held_below * T0, never)
+        coldest = polynomial(A, B, C, position(held_temperature(0.0, T_cold), T0))
+        return [A, B, C, *others, T0, T_cold, np.where((coldest < 0) & (coldest + coldest.T > 0), T_cold, never)]
 
 
 class _CovolumeNRTL(Struct):
@@ -129,6 +145,8 @@ class _CovolumeNRTL(Struct):
     D: Matrix
     E: Matrix
     T0_cubed: Matrix
+    T_cold: Matrix
+    T_cold_tau: Matrix
     b: Vector
     terms: NRTLTerms
     has_wilson: bool
@@ -139,18 +157,19 @@ class _CovolumeNRTL(Struct):
 
 @routine
 def _prepare(own: _CovolumeNRTL, pure: PureTerms, order: int) -> None:
-    G, H, inverse, cube = own.terms.G, own.terms.H, 1 / pure.T, pure.T**3
+    G, H = own.terms.G, own.terms.H
     for j in range(pure.n):
         for k in blocks(pure.n):
-            E, E_t, E_tt = with_derivatives(own.A[j][k], own.B[j][k], own.C[j][k], own.T0_cubed[j][k], cube)
-            alpha, tau = own.alpha[j][k], E * inverse
-            exponent, slope, curvature = levelled_with_derivatives(alpha * tau)
+            held = held_with_derivatives(pure.T, own.T_cold[j][k])
+            energy = _at_held(own.A[j][k], own.B[j][k], own.C[j][k], own.T0_cubed[j][k], held)
+            tau, tau_t, tau_tt = _divided(energy, 1.0, held_with_derivatives(pure.T, own.T_cold_tau[j][k]))
+            product, rise, bend = _divided(energy, own.alpha[j][k], held)
+            exponent, slope, curvature = levelled_with_derivatives(product)
             weight = own.b[j] * exp(-exponent)
             G[0][j][k], H[0][j][k] = weight, tau * weight
             if order:
-                tau_t, tau_tt = (E_t - E) * inverse, (E_tt - 2 * E_t + E) * inverse
-                weight_t = -slope * alpha * tau_t * weight
-                weight_tt = alpha * ((slope * slope - curvature) * alpha * tau_t * tau_t - slope * tau_tt) * weight
+                weight_t = -slope * rise * weight
+                weight_tt = ((slope * slope - curvature) * rise * rise - slope * bend) * weight
                 G[1][j][k], G[2][j][k] = weight_t, weight_tt
                 H[1][j][k] = tau_t * weight + tau * weight_t
                 H[2][j][k] = tau_tt * weight + 2 * tau_t * weight_t + tau * weight_tt
@@ -159,12 +178,28 @@ def _prepare(own: _CovolumeNRTL, pure: PureTerms, order: int) -> None:
         _prepare_wilson(own, pure, order)
 
 
+@kernel
+def _at_held(c0: Any, c1: Any, c2: Any, T0_cubed: Any, held: tuple[Any, Any, Any]) -> tuple[Any, Any, Any]:
+    T, slope, curvature = held
+    value, first, second = with_derivatives(c0, c1, c2, T0_cubed, T * T * T)
+    return value, first * slope, second * slope * slope + first * curvature
+
+
+@kernel
+def _divided(energy: tuple[Any, Any, Any], factor: Any, held: tuple[Any, Any, Any]) -> tuple[Any, Any, Any]:
+    """factor·energy/T, with its derivatives."""
+    (E, E_t, E_tt), (T, slope, curvature) = energy, held
+    scale = factor / T
+    return scale * E, scale * (E_t - E * slope), scale * (E_tt - 2 * E_t * slope + E * (slope * slope - curvature))
+
+
 @routine
 def _prepare_wilson(own: _CovolumeNRTL, pure: PureTerms, order: int) -> None:
-    rows, cube = own.wilson.rows, pure.T**3
+    rows = own.wilson.rows
     for i in range(pure.n):
         for k in blocks(pure.n):
-            w, w_t, w_tt = with_derivatives(own.D[i][k], own.E[i][k], 0.0, own.T0_cubed[i][k], cube)
+            held = held_with_derivatives(pure.T, own.T_cold[i][k])
+            w, w_t, w_tt = _at_held(own.D[i][k], own.E[i][k], 0.0, own.T0_cubed[i][k], held)
             weight = own.b[k] * exp(-w)
             rows[0][i][k] = weight
             if order:

@@ -19,6 +19,7 @@ from thermo_pkg import (
     Pure,
 )
 from thermo_pkg.kit import warn
+from thermo_pkg_plugins._bounded import COLD
 from thermo_pkg_plugins._parameters import listing, pair_name
 from thermo_pkg_plugins.activity.covolume_nrtl import CovolumeNRTL
 from thermo_pkg_plugins.eos.peng_robinson import PengRobinson
@@ -64,6 +65,7 @@ class AutoRule(MixingRule):
         )
         activity = attrs.evolve(
             own,
+            held_below=COLD,
             parameters=own.parameters | {pair: each.parameters for pair, each in local.items()},
             sources={**own.sources, **{pair: each.source for pair, each in local.items()}},
         )

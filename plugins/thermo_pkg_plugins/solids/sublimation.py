@@ -63,7 +63,7 @@ _ICE = functools.partial(
     V_melting=19.652e-6,
     V_cold=19.29e-6,
     bulk_modulus=1e10,
-    cold_margin=40.0,  # below 130 K, the model's water would dissolve in liquid air and in LNG
+    cold_margin=1.0,  # more would take it off its curve beside the glassy water of "auto"
     source="the sublimation curve of IAPWS R14-08, joined to the model's liquid at the ice point",
 ), 101325.0, 6007.0  # fmt: skip
 # With the enthalpy of fusion of Jäger and Span (2012), dry ice is on Span and Wagner's curve from 150 K up.

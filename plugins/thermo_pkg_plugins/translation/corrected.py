@@ -11,13 +11,16 @@ from thermo_pkg_plugins.translation.smooth_steps import SmoothSteps, finite_numb
 
 BASIS = surface_basis(2.0, -1.0)  # Peng-Robinson's
 SHAPE = (BASIS.in_density(0.0).size, BASIS.in_coldness(0.0).size)
+_SPACING = 1.15
 # The reduced temperatures of the bends of every fitted liquid energy. The last ones serve the dimers.
-TR_BENDS = 0.24 * 1.15 ** np.arange(14)
+TR_BENDS = 0.24 * _SPACING ** np.arange(14)
 _SHARPNESS = 14.0
 
 
-def bend_temperatures(Tc: float) -> list[float]:
-    return [round(Tc * Tr, 4) for Tr in TR_BENDS.tolist()]
+def bend_temperatures(Tc: float, count: int) -> list[float]:
+    """Those beyond the number of `TR_BENDS` are colder ones."""
+    colder = TR_BENDS[0] * _SPACING ** np.arange(len(TR_BENDS) - count, 0)
+    return [round(Tc * Tr, 4) for Tr in [*colder.tolist(), *TR_BENDS.tolist()]]
 
 
 def bends(T: Any, temperatures: Any) -> Any:

@@ -107,7 +107,7 @@ def _terms(
     alpha: AlphaFunction,
     c: float,
     entry: Entry | None,
-    energies: Iterable[float] = (),
+    energies: Sequence[float] = (),
     is_soft: bool = True,
 ) -> tuple[dict[str, Any], str]:
     """The optional terms, and their description. Without `energies`, they leave the α its vapor pressure."""
@@ -122,7 +122,7 @@ def _terms(
         terms["dimerization"], text = dimerization, f"{text}; its vapor has dimers"
         energies = energies or neutral_energies(compound, eos, alpha, dimerization).round(5).tolist()
     if energies:
-        terms |= {"energies": energies, "bend_temperatures": bend_temperatures(compound.Tc)}
+        terms |= {"energies": energies, "bend_temperatures": bend_temperatures(compound.Tc, len(energies))}
     return terms, text
 
 

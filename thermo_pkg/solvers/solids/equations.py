@@ -12,7 +12,7 @@ from thermo_pkg.native.compiler.decorators import kernel, routine
 from thermo_pkg.native.compiler.linear_algebra import fill
 from thermo_pkg.phases.evaluation import differentiate
 from thermo_pkg.phases.fluid import set_conditions
-from thermo_pkg.phases.solids import SEEN_P, load_lattice, load_solids, saturation, saturation_by_T, set_contents
+from thermo_pkg.phases.solids import V, load_lattice, load_solids, saturation, saturation_by_T, set_contents
 from thermo_pkg.solvers.workspace.memory import Workspace
 
 
@@ -95,4 +95,4 @@ def _add_solid(work: Workspace, s: int, wanted: int) -> None:
         if wanted & THERMAL:
             balance[at_T] += share * solids.ln_y_t[i]
     if wanted & THERMAL:
-        row[at_T], row[at_T + 1] = saturation_by_T(solids, k), -solids.lattice[k][SEEN_P]
+        row[at_T], row[at_T + 1] = saturation_by_T(solids, k), -solids.lattice[k][V] * work.fluid.P / work.fluid.RT
