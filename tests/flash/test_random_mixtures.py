@@ -192,7 +192,6 @@ def test_the_entropy_of_an_implausible_kij_is_met_as_closely_as_any_other():
     assert abs(package.si.flash(z, T=432.0156309141949, S=S).S - S) <= 1e-7 * 8.314
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="H peaks at a phase boundary, between two scanned points")
 def test_the_lowest_pressure_is_found_where_enthalpy_barely_reaches_its_value():
     feed = {
         "hydrogen": 0.8593979644410756,
@@ -212,3 +211,23 @@ def test_the_lowest_pressure_is_found_where_enthalpy_barely_reaches_its_value():
     }
     package, T, P = campaign.as_found(list(feed), "auto").si, 605.4247712673867, 80.167e6
     assert package.flash(feed, T=T, H=package.flash(feed, T=T, P=P).H).P < 1.0001 * P
+
+
+@pytest.mark.parametrize("name", ["H", "S"])
+@pytest.mark.parametrize(
+    ("feed", "T", "P"),
+    [
+        ({"H2S": 0.9527, "CO2": 0.0473}, 181.917, 30800.0),
+        (
+            {"H2S": 59, "CO2": 225, "methane": 66, "water": 30, "decane": 134, "tert-butyl acetate": 90}
+            | {"4-methylnonane": 396},
+            169.354,
+            52000.0,
+        ),
+    ],
+)
+def test_the_lowest_pressure_is_found_before_a_condensing_gas_dissolves_a_solid(feed, T, P, name):
+    package = campaign.build(list(feed), "auto", solids=True).si
+    state = package.flash(feed, T=T, P=P)
+    assert getattr(package.flash(feed, T=T, P=1.5 * P), name) > getattr(state, name)
+    assert package.flash(feed, T=T, **{name: getattr(state, name)}).P == pytest.approx(P, rel=1e-6)

@@ -36,11 +36,13 @@ _SAME_PRESSURE = 1e-5  # in ln P: two answers this close are one
 # Where the slopes at both ends are within these multiples of the chord's, a cubic through them is monotonic (Fritsch
 # and Carlson, SIAM J. Numer. Anal. 17 (1980) 238) and has no plateau.
 _FLATTEST, _STEEPEST = 0.3, 3.0
-# Among many liquids, one may replace another between two samples. The property then turns back, which flattens the
+# Among several phases, one may replace another between two samples. The property then turns back, which flattens the
 # chord.
-_MANY, _STEEPEST_AMONG_MANY = 4, 1.25
+_STEEPEST_AMONG_SEVERAL = 1.25
+_MOST_BEND = 1.5  # how much further than its tangent a property may run before it meets a boundary
 _PER_PHASE = 100  # what a phase adds to PHASES. A dense one adds 1 more, and each solid a fraction of its own.
 _MOST_SHRINKAGE = 10.0  # −∂ln V/∂ln T
+_LATENT_HEAT = 15.0  # over RT, at 1 bar: more than Trouton's, for a gas that freezes or dissolves
 
 
 @routine
@@ -125,13 +127,15 @@ def _is_plain(low: Vector, high: Vector) -> bool:
         return True
     if low[_PHASES] == high[_PHASES]:  # a gas's S is straight in ln P, and its H and a liquid's properties are in P
         stretch = high[_P] / low[_P] - 1
-        most = _STEEPEST if low[_PHASES] < _MANY * _PER_PHASE else _STEEPEST_AMONG_MANY
+        most = _STEEPEST if low[_PHASES] < 2 * _PER_PHASE else _STEEPEST_AMONG_SEVERAL
         if _is_monotonic(change, low[_SLOPE] * width, high[_SLOPE] * width, most) or _is_monotonic(
             change, low[_SLOPE] * stretch, high[_SLOPE] * stretch / (1 + stretch), most
         ):
             return True
     if width < _SAME_PRESSURE and high[_GAP] <= 0:
         return True
+    if low[_PHASES] != high[_PHASES] and -_MOST_BEND * low[_SLOPE] * width > max(low[_GAP], _NEGLIGIBLE):
+        return False  # it may reach the value and then jump back
     depth = _deepest_dip(low, high, width)
     return bool(depth < min(low[_GAP], high[_GAP]) or depth < 0.1 * _NEGLIGIBLE)
 
@@ -147,12 +151,15 @@ def _deepest_dip(low: Vector, high: Vector, width: float) -> float:
 
     It must rise from a dip, at a slope that shows at an end, or else by no more than ∫V·dP, which H's rise falls short
     of in any fluid that expands with heat. One that changes its phases may shrink instead. Nor does the gap dip much
-    further than it changes in all.
+    further than it changes in all, but for the heat of what condenses, which a solid that dissolves can take back.
     """
     rising = max(low[_SLOPE], high[_SLOPE]) * width
-    falling = -min(low[_SLOPE], high[_SLOPE], 0.0) * width
-    hidden = max(low[_Z], high[_Z]) * width * (1.0 if low[_PHASES] == high[_PHASES] else _MOST_SHRINKAGE)
-    return float(max(rising, min(0.5 * abs(high[_GAP] - low[_GAP]) + falling, hidden)))
+    seen = 0.5 * abs(high[_GAP] - low[_GAP]) - min(low[_SLOPE], high[_SLOPE], 0.0) * width
+    hidden = max(low[_Z], high[_Z]) * width
+    if low[_PHASES] != high[_PHASES]:
+        latent = _LATENT_HEAT + max(math.log(_FIRST_P / low[_P]), 0.0)
+        seen, hidden = seen + latent * abs(high[_Z] - low[_Z]), hidden * _MOST_SHRINKAGE
+    return float(max(rising, min(seen, hidden)))
 
 
 @kernel
