@@ -31,7 +31,7 @@ from thermo_pkg.solvers.workspace.memory import (
 )
 
 _LONGEST_STEP = 4.0  # in ln(x/f)
-_SLIGHT = 1e-3  # an error in ln f
+_SLIGHT, _CONVERGED = 1e-3, 1e-9  # errors in ln f
 
 
 @routine
@@ -61,12 +61,13 @@ def _freeze(work: Workspace, first: int) -> int:
     for i in range(work.fluid.n):
         work.frozen.ln_f[i] -= excess
     for _ in range(3 * work.capacity):
-        if not _minimize(work):
+        error = _minimize(work)
+        if not error < _SLIGHT:
             break
-        if not find_unstable_fluid(work):
-            return SOLVED
+        if not find_unstable_fluid(work):  # a fluid that is about to split slows the steps, so look even then
+            return SOLVED if error < _CONVERGED else FAILED
         if work.count >= work.cap:
-            return CAPPED
+            return CAPPED if error < _CONVERGED else FAILED
         if work.count + 2 >= work.capacity:
             break
         work.phases[work.count].fraction = 0.0
@@ -75,28 +76,29 @@ def _freeze(work: Workspace, first: int) -> int:
 
 
 @routine
-def _minimize(work: Workspace) -> bool:
-    """Drop the fluids that vanish, and say whether it converged."""
-    last_error, pace = math.inf, 1.0
+def _minimize(work: Workspace) -> float:
+    """Drop the fluids that vanish, and return the error that is left."""
+    last_error, last_G, pace = math.inf, math.inf, 1.0
     for iteration in range(200):
         error, noise = _set_substitution_step(work), _noise(work)
         if iteration > 0 and error < (noise if iteration < 30 else 1e-10):
-            return True
+            return 0.0
+        G = _gibbs_energy(work)
         # A phase that is too small to show in G is kept from swinging by this alone.
-        pace = max(pace / 2, 0.05) if error >= last_error else min(2 * pace, 1.0)
-        G, last_error = _gibbs_energy(work), error
+        pace = max(pace / 2, 0.05) if error >= last_error and last_G - noise < G else min(2 * pace, 1.0)
+        last_G, last_error = G, error
         is_newton = iteration > 0 and _add_newton_correction(work)
         length = _search_line(work, G, error, pace * min(1.0, _LONGEST_STEP / _step_size(work)) if is_newton else pace)
         if length == 0 and is_newton:
             _set_substitution_step(work)
             length = _search_line(work, G, error, pace)
         if length == 0:
-            return error < 1e-9
+            return error
         for m in range(work.count - 1, -1, -1):
             if work.phases[m].fraction == 0:
                 remove_phase(work, m)
         merge_twins(work)
-    return False
+    return _error(work)
 
 
 @kernel
