@@ -134,7 +134,7 @@ def _is_plain(low: Vector, high: Vector) -> bool:
             return True
     if width < _SAME_PRESSURE and high[_GAP] <= 0:
         return True
-    if low[_PHASES] != high[_PHASES] and -_MOST_BEND * low[_SLOPE] * width > max(low[_GAP], _NEGLIGIBLE):
+    if -_MOST_BEND * low[_SLOPE] * width > max(low[_GAP], _NEGLIGIBLE):
         return False  # it may reach the value and then jump back
     depth = _deepest_dip(low, high, width)
     return bool(depth < min(low[_GAP], high[_GAP]) or depth < 0.1 * _NEGLIGIBLE)
