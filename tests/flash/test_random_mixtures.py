@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reference import boundaries, campaign, cold_traces
+from reference import boundaries, campaign, cold_traces, turning_points
 from thermo_pkg import ConvergenceError, NoSolutionError
 
 pytestmark = pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
@@ -213,21 +213,30 @@ def test_the_lowest_pressure_is_found_where_enthalpy_barely_reaches_its_value():
     assert package.flash(feed, T=T, H=package.flash(feed, T=T, P=P).H).P < 1.0001 * P
 
 
-@pytest.mark.parametrize("name", ["H", "S"])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_lowest_pressure_is_found_where_enthalpy_or_entropy_turns_back(seed):
+    assert {finding.fault for finding in turning_points.check_isotherms(seed)} == {None}
+
+
+ACID_GAS = {"H2S": 0.9527, "CO2": 0.0473}
+SOUR_OIL = {"H2S": 59, "CO2": 225, "methane": 66, "water": 30, "decane": 134, "tert-butyl acetate": 90}
+SOUR_WATER = {"H2S": 0.41366, "CO2": 0.17743, "methane": 0.17468, "water": 0.23423}
+TWO_JUMPS = pytest.mark.xfail(strict=True, reason="H jumps down and then up again, within 0.5 % of the pressure")
+
+
 @pytest.mark.parametrize(
-    ("feed", "T", "P"),
+    ("feed", "T", "P", "name"),
     [
-        ({"H2S": 0.9527, "CO2": 0.0473}, 181.917, 30800.0),
-        (
-            {"H2S": 59, "CO2": 225, "methane": 66, "water": 30, "decane": 134, "tert-butyl acetate": 90}
-            | {"4-methylnonane": 396},
-            169.354,
-            52000.0,
-        ),
+        (ACID_GAS, 181.917, 30800.0, "H"),  # the last of the gas melts the solid
+        (ACID_GAS, 181.917, 30800.0, "S"),
+        (SOUR_OIL | {"4-methylnonane": 396}, 169.354, 52000.0, "H"),  # a gas freezes, and then dissolves a wax
+        (SOUR_OIL | {"4-methylnonane": 396}, 169.354, 52000.0, "S"),
+        ({"methane": 0.34518, "water": 0.65482}, 576.2285, 116.68e6, "S"),
+        pytest.param(SOUR_WATER, 192.60535, 130.34e6, "H", marks=TWO_JUMPS),
     ],
 )
-def test_the_lowest_pressure_is_found_before_a_condensing_gas_dissolves_a_solid(feed, T, P, name):
-    package = campaign.build(list(feed), "auto", solids=True).si
-    state = package.flash(feed, T=T, P=P)
-    assert getattr(package.flash(feed, T=T, P=1.5 * P), name) > getattr(state, name)
-    assert package.flash(feed, T=T, **{name: getattr(state, name)}).P == pytest.approx(P, rel=1e-6)
+def test_the_lowest_pressure_is_found_just_before_the_value_jumps_back(feed, T, P, name):
+    package = campaign.build(list(feed), "auto", solids=True)
+    before, after = (getattr(package.si.flash(feed, T=T, P=each), name) for each in (P, 1.1 * P))
+    assert before < after
+    assert turning_points.check_lowest(package, np.array([*feed.values()]), T, P, name).fault is None
