@@ -1,4 +1,4 @@
-"""Prints how well `auto` reproduces the data that its pairs were fitted to, and bubble points of ternaries with CO2."""
+"""Prints how well `auto` reproduces the data that its pairs were fitted to, and which everyday pairs it meets worst."""
 
 import warnings
 from pathlib import Path
@@ -12,6 +12,8 @@ from thermo_pkg import PropertyPackage, ThermoWarning, UnknownCompoundError
 from thermo_pkg.fitting.mixture_data import MixtureData
 from thermo_pkg_plugins.pairs.library import shipped_library
 
+GAS_TC = 400.0  # K
+
 
 def collections(folder: Path) -> None:
     print("| In sample: median over pairs | Pairs | auto |\n|---|---|---|")
@@ -19,6 +21,21 @@ def collections(folder: Path) -> None:
         errors = [kind.errors(PropertyPackage(pair, "auto"), rows) for pair, rows in pairs_of(folder, kind.table)]
         means = np.nan_to_num([mean_size(each) for each in errors if len(each)], nan=np.inf)
         print(f"| {kind.title} | {len(means)} | {np.median(means):.3g} |", flush=True)
+
+
+def worst(folder: Path) -> None:
+    everyday = set(pd.read_csv(folder / "everyday.csv").cas)
+    for kind in KINDS.values():
+        found = []
+        for pair, rows in pairs_of(folder, kind.table):
+            if everyday.issuperset(pair):
+                pkg = PropertyPackage(pair, "auto")
+                gases, waters = np.sum([[each.Tc < GAS_TC, each.is_water] for each in pkg.compounds], 0)
+                group = ("liquids", "a gas and a liquid", "gases")[gases] + ", with water" * waters
+                found.append((group, " + ".join(pkg.names), len(rows), mean_size(kind.errors(pkg, rows))))
+        table = pd.DataFrame(found, columns=["group", "pair", "points", "error"]).dropna()
+        table = table.sort_values(["group", "error"], ascending=[True, False]).groupby("group").head(5)
+        print(f"\nThe worst everyday pairs. {kind.title}:", table.to_string(index=False, float_format="%.3g"), sep="\n")
 
 
 def benchmark(folder: Path) -> None:
@@ -79,7 +96,7 @@ def _ternary_errors(pkg: PropertyPackage, rows: pd.DataFrame) -> np.ndarray:
 
 
 def main() -> None:
-    parts = {each.__name__: each for each in (collections, benchmark, false_splits, ternaries)}
+    parts = {each.__name__: each for each in (collections, worst, benchmark, false_splits, ternaries)}
     arguments = parser(__doc__)
     arguments.add_argument("--parts", nargs="+", choices=parts, default=parts)
     given = arguments.parse_args()

@@ -21,7 +21,7 @@ MIXTURES = {
     "solvents": (["ethanol", "water", "toluene"], "auto", 250),
     "sour": (["CO2", "methane", "H2S"], "E-PPR78", 190),
 }
-STATES = 2400
+STATES = 2600
 
 
 def problem(si, n, rng, coldest):

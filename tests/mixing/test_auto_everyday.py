@@ -22,6 +22,19 @@ def test_gases_in_water_as_the_iapws_has_them(gas, x):
     assert water.x[0] == approx(x, rel=0.1)
 
 
+@pytest.mark.parametrize(("T", "MPa"), [(274.0, 78.4), (298.15, 165.7), (323.15, 283.1), (373.15, 507.7)])
+def test_carbon_dioxide_in_water_has_the_henry_constant_of_the_iapws(T, MPa):
+    gas, water = PropertyPackage(["CO2", "water"]).si.flash([1, 9], T=T, P=2e5).phases
+    assert gas.fugacity[0] / water.x[0] == approx(1e6 * MPa, rel=0.05)
+
+
+@pytest.mark.parametrize(("T", "bar", "x"), [(298.15, 25.5, 0.0134), (298.15, 101.35, 0.0249), (323.15, 101, 0.0208)])
+def test_carbon_dioxide_in_water_under_pressure(T, bar, x):
+    """From the database of Jaubert et al. (2020)."""
+    water = PropertyPackage(["CO2", "water"]).si.flash([1, 1], T=T, P=1e5 * bar).aqueous
+    assert water.x[0] == approx(x, rel=0.08)
+
+
 @pytest.mark.parametrize(("gas", "GPa"), [("ethane", 2.94), ("propane", 3.67), ("n-butane", 4.6), ("isobutane", 6.09)])
 def test_light_alkanes_in_water_have_chemseps_henry_constants(gas, GPa):
     vapor, water = PropertyPackage([gas, "water"]).si.flash([1, 1], T=298.15, P=1e5).phases

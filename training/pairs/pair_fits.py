@@ -14,6 +14,8 @@ import pandas as pd
 
 from thermo_pkg.kit import Array
 from thermo_pkg_plugins.pairs.fit_priors import kij_spreads, nrtl_spreads
+from thermo_pkg_plugins.solids.sublimation import CARBON_DIOXIDE
+from training.constants import WATER
 from training.pairs.binary_model import PARAMETERS
 from training.pairs.dataset import Dataset
 from training.pairs.least_squares import descend
@@ -37,6 +39,8 @@ _CLOSE = 0.1  # of the prior's spreads
 # Factors of the prior's spreads. A binary's data are met about as well by parameters that differ widely in a ternary,
 # and there the predictor's choice among them is the better one.
 _ALONE, _IN_TERNARIES = 1.2, np.repeat([0.4, 1.0, 1.0, 0.5, 0.5, 1.0], 2)
+# So much CO2 dissolves in water that its data fix how γ falls with x. Near the predictor's α, it falls far too fast.
+_OWN_SHAPE, _OWN_SHAPE_FACTOR = {CARBON_DIOXIDE, WATER}, 4.0
 
 
 class Problem(NamedTuple):
@@ -73,7 +77,9 @@ class Problem(NamedTuple):
 def _spread(dataset: Dataset, pair: int, prior: Array, is_in_ternary: bool) -> Array:
     if dataset.is_classical[pair]:
         return np.array([*kij_spreads(prior, dataset.by_groups[pair, -1]), *[1e-9] * (PARAMETERS - 3)])
-    return np.array(nrtl_spreads(prior)) * (_IN_TERNARIES if is_in_ternary else _ALONE)
+    has_own_shape = {dataset.compounds.cas[each[pair]] for each in (dataset.first, dataset.second)} == _OWN_SHAPE
+    factors = (_IN_TERNARIES if is_in_ternary else _ALONE) * (_OWN_SHAPE_FACTOR if has_own_shape else 1.0)
+    return np.array(nrtl_spreads(prior)) * factors
 
 
 def _chosen_points(dataset: Dataset, series: Array) -> tuple[Array, Array]:
