@@ -13,9 +13,13 @@ from pathlib import Path
 from thermo_pkg import ThermoWarning
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from reference import campaign, cold_traces, turning_points
+from reference import campaign, cold_traces, narrow_gaps, turning_points
 
-SEARCHES = {"cold-traces": cold_traces.check_feeds, "turning-points": turning_points.check_isotherms}
+SEARCHES = {
+    "narrow-gaps": narrow_gaps.check_binary,
+    "cold-traces": cold_traces.check_feeds,
+    "turning-points": turning_points.check_isotherms,
+}
 
 
 def run_mixture(search: str, seed: int) -> list[campaign.Finding]:
@@ -37,7 +41,7 @@ def main() -> int:
     for finding in faulty:
         print(f"{finding.fault} | {finding.call}", file=sys.stderr)
     refused = sum(finding.specifications == campaign.REFUSED for finding in findings)
-    print(f"{len(findings)} flashes, {len(faulty)} wrong or failed, {refused} refused for an implausible k_ij")
+    print(f"{len(findings)} checks, {len(faulty)} wrong or failed, {refused} refused for an implausible k_ij")
     return int(bool(faulty))
 
 

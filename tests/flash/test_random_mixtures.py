@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reference import boundaries, campaign, cold_traces, turning_points
+from reference import boundaries, campaign, cold_traces, narrow_gaps, turning_points
 from thermo_pkg import ConvergenceError, NoSolutionError
 
 pytestmark = pytest.mark.filterwarnings("ignore::thermo_pkg.ThermoWarning")
@@ -41,6 +41,17 @@ def test_no_phase_appears_with_a_jump(kind):
 def test_traces_that_condense_out_of_a_cold_gas(seed):
     findings = cold_traces.check_feeds(seed)
     assert [(finding.specifications, finding.fault) for finding in findings] == [("TP", None)] * cold_traces.STATES
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_feed_stays_one_phase_in_a_gap_that_is_about_to_close(seed):
+    assert {finding.fault for finding in narrow_gaps.check_binary(seed)} == {None}
+
+
+def test_a_dew_point_that_an_implausible_kij_puts_out_of_reach_is_denied_with_that_cause():
+    package = campaign.build(["hydrogen", "n-decane", "methylcyclohexane", "p-xylene"], "PPR78")
+    with pytest.raises(NoSolutionError, match=r"below the package's limit.*beyond the range where.*Pass kij="):
+        package.si.flash([0.5, 0.42, 0.08, 5e-29], T=165.0, vapor_fraction=1)
 
 
 def test_a_bubble_point_that_an_implausible_kij_hides_is_not_denied():
@@ -220,7 +231,7 @@ def test_the_lowest_pressure_is_found_where_enthalpy_or_entropy_turns_back(seed)
 
 ACID_GAS = {"H2S": 0.9527, "CO2": 0.0473}
 SOUR_OIL = {"H2S": 59, "CO2": 225, "methane": 66, "water": 30, "decane": 134, "tert-butyl acetate": 90}
-SOUR_WATER = {"H2S": 0.41366, "CO2": 0.17743, "methane": 0.17468, "water": 0.23423}
+SOUR_WATER = {"water": 0.23423, "H2S": 0.41366, "CO2": 0.17743, "methane": 0.17468}
 TWO_JUMPS = pytest.mark.xfail(strict=True, reason="H jumps down and then up again, within 0.5 % of the pressure")
 
 
@@ -236,7 +247,7 @@ TWO_JUMPS = pytest.mark.xfail(strict=True, reason="H jumps down and then up agai
     ],
 )
 def test_the_lowest_pressure_is_found_just_before_the_value_jumps_back(feed, T, P, name):
-    package = campaign.build(list(feed), "auto", solids=True)
+    package = campaign.as_found(list(feed), "auto")
     before, after = (getattr(package.si.flash(feed, T=T, P=each), name) for each in (P, 1.1 * P))
     assert before < after
     assert turning_points.check_lowest(package, np.array([*feed.values()]), T, P, name).fault is None

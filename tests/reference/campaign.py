@@ -49,9 +49,9 @@ def random_mixture(seed, most=30, on_auto=False, solids=False):
     """A package and a feed, with traces and now and then a zero. Every family on `auto` draws on the whole databank."""
     rng = np.random.default_rng([seed, 2] if on_auto else seed)
     family = rng.choice([*FAMILIES, "any"])
-    always, pool = FAMILIES.get(family) or ([], _whole_databank())
+    always, pool = FAMILIES.get(family) or ([], whole_databank())
     if on_auto:
-        pool = [*pool, *rng.choice(_whole_databank(), len(pool))]
+        pool = [*pool, *rng.choice(whole_databank(), len(pool))]
     n = int(min(np.exp(rng.uniform(np.log(1.6), np.log(most + 1))), most))
     drawn = [*always, *map(str, rng.permutation(pool)[: n + 4])]
     names = list(dict.fromkeys(find_compound(name).name for name in drawn))[:n]
@@ -269,7 +269,7 @@ def _near_critical(package, z):
 
 
 @functools.cache
-def _whole_databank():
+def whole_databank():
     from thermo_pkg_compounds import Databank
 
     return [compound.name for compound in Databank().compounds()]

@@ -30,7 +30,7 @@ from thermo_pkg.solvers.workspace.memory import (
     rounding,
 )
 
-_LONGEST_STEP = 4.0  # in ln(x/f)
+_LONGEST_STEP = 4.0  # in ln(x/f), unless the last one was as long, and held
 _SLIGHT, _CONVERGED = 1e-3, 1e-9  # errors in ln f
 
 
@@ -78,7 +78,7 @@ def _freeze(work: Workspace, first: int) -> int:
 @routine
 def _minimize(work: Workspace) -> float:
     """Drop the fluids that vanish, and return the error that is left."""
-    last_error, last_G, pace = math.inf, math.inf, 1.0
+    last_error, last_G, pace, reach = math.inf, math.inf, 1.0, _LONGEST_STEP
     for iteration in range(200):
         error, noise = _set_substitution_step(work), _noise(work)
         if iteration > 0 and error < (noise if iteration < 30 else 1e-10):
@@ -88,7 +88,9 @@ def _minimize(work: Workspace) -> float:
         pace = max(pace / 2, 0.05) if error >= last_error and last_G - noise < G else min(2 * pace, 1.0)
         last_G, last_error = G, error
         is_newton = iteration > 0 and _add_newton_correction(work)
-        length = _search_line(work, G, error, pace * min(1.0, _LONGEST_STEP / _step_size(work)) if is_newton else pace)
+        asked = pace * min(1.0, reach / _step_size(work)) if is_newton else pace
+        length = _search_line(work, G, error, asked)
+        reach = 2 * reach if length == asked < pace else _LONGEST_STEP
         if length == 0 and is_newton:
             _set_substitution_step(work)
             length = _search_line(work, G, error, pace)

@@ -8,15 +8,14 @@ root that lies below the plane proves instability.
 import math
 
 from thermo_pkg.interfaces.compiled_rule import COMPOSITION
-from thermo_pkg.native.compiler.decorators import kernel, routine
+from thermo_pkg.native.compiler.decorators import routine
 from thermo_pkg.native.compiler.lanes import blocks, first_lane, lane_bits, one_block, where
 from thermo_pkg.native.compiler.structs import LANES
 from thermo_pkg.phases.fluid import mix_parameters
 from thermo_pkg.phases.phase_lanes import mix_by_rule, mix_quadratically
 from thermo_pkg.solvers.stability.minimization import least_instability, minimize_tpd, trial_noise
-from thermo_pkg.solvers.stability.start_queue import note_minimum, take_start
+from thermo_pkg.solvers.stability.start_queue import note_minimum, probe_beside, take_start
 from thermo_pkg.solvers.stability.substitution import (
-    CLOSE,
     mark_trivial_solutions,
     measure_trials,
     normalize_trials,
@@ -25,7 +24,7 @@ from thermo_pkg.solvers.stability.substitution import (
 )
 from thermo_pkg.solvers.stability.trial_starts import list_starts
 from thermo_pkg.solvers.stability.wide_search import is_extreme, search_widely
-from thermo_pkg.solvers.workspace.memory import Workspace, distance
+from thermo_pkg.solvers.workspace.memory import Workspace
 
 _CLEARLY_BELOW = -0.003  # a trial this far down is start enough for a split
 _CLEARLY_ABOVE = 0.003  # slow trials below this are many beside a critical point, and would crowd out the true minima
@@ -65,7 +64,10 @@ def run_trials(work: Workspace, converge: bool) -> bool:
             mix_by_rule(fluid, trials)
         measure_trials(trials, fluid, fluid.RT, fluid.P, work.ln_f, n, k)
         for m in range(work.count):
-            mark_trivial_solutions(trials, work.phases[m].x, work.phases[m].ln_x, work.phases[m].y, n, k)
+            phase = work.phases[m]
+            soft = mark_trivial_solutions(trials, phase.x, phase.ln_x, phase.y, n, k)
+            if soft:
+                probe_beside(starts, trials, first_lane(soft), m, n)
         step_trials(trials, fluid, noise, n, k)
         minima, due = retire_trials(trials, least_instability(noise), _MOST_STEPS, k)
         while minima:
@@ -112,17 +114,5 @@ def _follow_up(work: Workspace, enough: float, depth: float) -> bool:
         for i in range(work.fluid.n):
             trial.ln_x[i] = trials.origin[i][best]
         trial.root, trials.steps[best] = int(trials.root[best]), -1.0
-        if minimize_tpd(work, enough) or (_mirror(work, best) and minimize_tpd(work, enough)):
+        if minimize_tpd(work, enough):
             return True
-
-
-@kernel
-def _mirror(work: Workspace, lane: int) -> bool:
-    """A trial that has crept up to a known phase shows where that is nearly critical. Start on its far side."""
-    trial = work.phases[work.count]
-    for m in range(work.count):
-        if distance(trial, work.phases[m], work.fluid.n) < CLOSE:
-            for i in range(work.fluid.n):
-                trial.ln_x[i] = 2 * work.phases[m].ln_x[i] - work.trials.origin[i][lane]
-            return True
-    return False

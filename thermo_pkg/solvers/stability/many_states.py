@@ -14,7 +14,7 @@ from thermo_pkg.phases.fluid import Fluid
 from thermo_pkg.phases.phase_lanes import mix_quadratically
 from thermo_pkg.solvers.stability.analysis import run_trials, set_tangent_plane
 from thermo_pkg.solvers.stability.minimization import least_instability, trial_noise
-from thermo_pkg.solvers.stability.start_queue import note_minimum, take_start
+from thermo_pkg.solvers.stability.start_queue import note_minimum, probe_beside, take_start
 from thermo_pkg.solvers.stability.substitution import (
     mark_trivial_solutions,
     measure_trials,
@@ -119,5 +119,8 @@ def _step(many: ManyStates, fluid: Fluid) -> None:
     mix_quadratically(trials, many.a_nn, n, k)
     measure_trials(trials, fluid, many.RT, many.P, many.ln_f, n, k)
     for m in range(PHASES_IN_A_LANE):
-        mark_trivial_solutions(trials, many.x[m], many.ln_x[m], many.y[m], n, k)
+        soft = mark_trivial_solutions(trials, many.x[m], many.ln_x[m], many.y[m], n, k) & many.busy
+        while soft:
+            probe_beside(many.starts[first_lane(soft)], trials, first_lane(soft), m, n)
+            soft &= soft - 1
     step_trials(trials, fluid, many.noise[k], n, k)

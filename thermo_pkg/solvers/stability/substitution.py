@@ -64,8 +64,11 @@ def measure_trials(trials: TrialPhases, fluid: Fluid, RT: Any, P: Any, ln_f: Any
 
 
 @kernel
-def mark_trivial_solutions(trials: TrialPhases, x: Any, ln_x: Any, y: Any, n: int, k: slice) -> None:
-    """Mark the trials that are bound for a known phase: they are near it, where the surface is a parabola."""
+def mark_trivial_solutions(trials: TrialPhases, x: Any, ln_x: Any, y: Any, n: int, k: slice) -> int:
+    """Mark the trials that are bound for a known phase: they are near it, where the surface is a parabola.
+
+    Return, as bits, those which show that the surface is flat beside it.
+    """
     gap = slope = lanes_of(0.0, k)
     for i in range(n):
         offset = trials.x[i][k] - lanes_of(x[i], k)
@@ -76,12 +79,14 @@ def mark_trivial_solutions(trials: TrialPhases, x: Any, ln_x: Any, y: Any, n: in
     reach = where(tpd > _FLAT * gap, trials.reach[k], CLOSE)
     next_gap = abs(gap - 2 * slope + trials.step_size[k])  # where the next step would end
     is_near = (gap < reach) | ((gap < _ONE_STEP_AWAY * reach) & (next_gap < reach))
+    has_turned_back = (gap < trials.probed_gap[k]) & (slope > 0) & (trials.steps[k] > 0)
     is_trivial = (is_quadratic & is_near & (volume_gap < _SAME_ROOT)) | (
         (gap < SAME_COMPOSITION) & (volume_gap < SAME_VOLUME)
     )
-    trials.is_trivial[k] = where(is_trivial, 1.0, trials.is_trivial[k])
+    trials.is_trivial[k] = where(is_trivial | has_turned_back, 1.0, trials.is_trivial[k])
     stride = where(is_quadratic, _STRIDE_INSIDE * gap, _STRIDE_OUTSIDE * min(gap, _FAR))
     trials.stride[k] = min(trials.stride[k], stride)
+    return lane_bits((trials.steps[k] > -1) & (gap > SAME_COMPOSITION) & (gap < NEAR) & (tpd < _FLAT * gap))
 
 
 @kernel

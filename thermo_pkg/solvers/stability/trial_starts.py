@@ -15,6 +15,7 @@ far below its critical point. A pure start leaps over those, so there are slow s
 
 As the trials run, each minimum that they find above the plane adds starts between it and the known phases,
 and, where minima can be narrow, a slow one with a little of each of those.
+A known phase beside which the surface proves to be flat gets probes on both sides.
 """
 
 import math
@@ -43,7 +44,7 @@ _MUCH = 0.7  # the share of a blend
 def list_starts(work: Workspace, starts: Starts) -> None:
     """All but those that the trials add. It needs `set_tangent_plane` first."""
     fluid, n, phases = work.fluid, work.fluid.n, work.phases
-    starts.count = starts.taken = starts.minimum_count = starts.phase_count = 0
+    starts.count = starts.taken = starts.minimum_count = starts.phase_count = starts.probed = 0
     if n == work.count == 1:
         _add_other_root(work, starts, phases[0])
         return
@@ -129,7 +130,7 @@ def _add_by_volume(work: Workspace, starts: Starts, phase: SolverPhase) -> None:
     for k in blocks(n):
         variance += lane_sum(phase.x[k] * swelling[k] * swelling[k], k)
     length = min(1 / variance, _LONGEST_MOVE / math.sqrt(variance))  # the first would change ln V by about 1
-    lighter, denser = add_start(starts, LIGHT, CLOSE, 1.0), add_start(starts, DENSE, CLOSE, 1.0)
+    lighter, denser = add_start(starts, LIGHT, CLOSE, SLOWLY), add_start(starts, DENSE, CLOSE, SLOWLY)
     for k in blocks(n):
         move: Any = min(max(length * swelling[k], -1.0), 1.0)
         lighter[k], denser[k] = phase.ln_x[k] + move, phase.ln_x[k] - move
