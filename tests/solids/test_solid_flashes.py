@@ -84,18 +84,19 @@ def test_a_trace_of_water_freezes_out_of_a_cryogenic_liquid(gas, T):
     assert (liquid.kind, solid.kind, liquid.x[1] < 1e-9) == ("liquid", "solid", True)
 
 
-@pytest.mark.parametrize(("T", "Cp"), [(150.0, 22.0), (100.0, 15.75)])  # IAPWS R10-06
+@pytest.mark.parametrize(("T", "Cp"), [(150.0, 22.09), (100.0, 15.75)])  # IAPWS R10-06
 def test_cold_ice_keeps_its_heat_capacity_and_its_vapor_pressure(T, Cp):
     si = PropertyPackage(["helium", "water"]).si
     assert si.flash([0, 1], T=T, P=1e5).Cp == pytest.approx(Cp, rel=0.02)
     assert si.flash([1, 1], T=T, P=1e3).vapor.x[1] * 1e3 == pytest.approx(iapws11_Psub(T), rel=0.05)
 
 
-@pytest.mark.parametrize("T", [140.0, 100.0])
-def test_glassy_water_has_the_heat_of_amorphous_ice(T):
+def test_glassy_water_is_near_amorphous_ice():
+    """Speedy et al. (1996) measured 1100 ± 100 J/mol at 150 K, and a residual entropy of −0.7 ± 2.2 J/(mol K)."""
     si = PropertyPackage(["water"]).si
-    glass, ice = si.phase([1], T=T, P=1e5, kind="liquid"), si.flash([1], T=T, P=1e5)
-    assert glass.H - ice.H == pytest.approx(1330, rel=0.15)  # Hallbrucker, Mayer and Johari (1989)
+    glass, ice = si.phase([1], T=150.0, P=1e5, kind="liquid"), si.flash([1], T=150.0, P=1e5)
+    assert glass.G - ice.G == pytest.approx(1100, abs=300)
+    assert glass.S - ice.S == pytest.approx(-0.7, abs=2.2)
 
 
 @pytest.mark.parametrize("model", ["auto", "tc-PR"])

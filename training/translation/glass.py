@@ -1,7 +1,7 @@
 """Makes supercooled water and CO2 glasses, with nearly the heat capacity of their solids.
 
 The cubic's liquid has ever more c_p as it cools, so that water would be more stable than ice below 110 K. As a glass it
-stays 1.3 kJ/mol above, as amorphous ice does (Hallbrucker, Mayer and Johari, J. Phys. Chem. 93 (1989) 4986).
+stays 1.3 kJ/mol above. Amorphous ice is 1.1 above (Speedy et al., J. Chem. Phys. 105 (1996) 240).
 """
 
 import numpy as np

@@ -40,7 +40,8 @@ def check_reactor(state: Any) -> None:
         )
     if not config.include_enthalpy_of_formation:
         raise InputError(f"{name} needs include_enthalpy_of_formation=True.")
-    reacting = [each for each in state.params.package.compounds if each.name in reacting_compounds(state)]
+    names = reacting_compounds(state)
+    reacting = [each for each in state.params.package.compounds if each.name in names]
     constants = "H_formation", "S_formation"
     lacking = [f"a formula like C2H6O for {each.name}" for each in reacting if not has_formula(each)]
     lacking += [f"the {key} of {each.name}" for each in reacting for key in constants if getattr(each, key) is None]
@@ -66,8 +67,9 @@ def drop_repeated_balances(state: Any) -> None:
 def _independent_elements(state: Any) -> dict[str, list[float]]:
     """The atoms in each reacting compound, of the elements whose balances do not follow from those before them."""
     kept: dict[str, list[float]] = {}
+    reacting = reacting_compounds(state)
     for element in state.parent_block().parent_block().lagrange_set:
-        atoms = [state.params.element_comp[j][element] for j in reacting_compounds(state)]
+        atoms = [state.params.element_comp[j][element] for j in reacting]
         if np.linalg.matrix_rank(np.array([*kept.values(), atoms], float)) > len(kept):
             kept[element] = atoms
     return kept
