@@ -2,6 +2,7 @@
 
 import pickle
 
+import attrs
 import numpy as np
 import pytest
 from chemicals.iapws import iapws11_Psub
@@ -294,3 +295,9 @@ def test_a_liquid_that_is_too_small_to_show_in_G_converges_beside_a_solid():
 def test_the_last_trace_of_fluid_in_a_solid_converges(T, P):
     package, z = PropertyPackage(["water", "methane", "n-hexadecane"]), [6.1e-17, 7.3e-16, 1.0]
     assert fault(package, z, package.si.flash(z, T=T, P=P)) is None
+
+
+def test_a_margin_that_would_move_the_melting_point_is_refused():
+    (ice,) = PropertyPackage(["water"]).solids
+    with pytest.raises(InputError, match=r"cold_margin of 0\.5 or more, not 0\.0"):
+        PropertyPackage(["water"], solids=[attrs.evolve(ice, cold_margin=0.0)])

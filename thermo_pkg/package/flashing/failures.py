@@ -37,7 +37,7 @@ def failure(resolved: ResolvedModel, problem: Problem, z: Array, values: list[fl
             f"No state of at most {problem.max_phases} phases has {given} and {wanted}. Raise max_phases."
         )
     if problem.names[1] == "vapor_fraction":
-        cause = problem.names[0] == "T" and resolved.rule_fault(z, values[0])
+        cause = resolved.rule_fault(z, values[0]) if problem.names[0] == "T" else None
         doubt = f" But this T is beyond the range where {cause}." if cause else ""
         return NoSolutionError(_no_fraction(resolved, problem, z, given, values[1], status) + doubt)
     denial = f"No state has {given} and {wanted}"

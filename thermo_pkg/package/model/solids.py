@@ -115,6 +115,8 @@ class PackageSolids:
         v = float(solid.volume(solid.T_melting))
         if not (abs(v) < 0.1 and (solid.is_relative_to_liquid or v > 0) and solid.bulk_modulus > 1e6):
             raise InputError(f"{what} needs a volume in m³/mol and a bulk modulus in Pa.")
+        if not (is_finite_number(solid.cold_margin) and solid.cold_margin >= 0.5):  # less would move its melting point
+            raise InputError(f"{what} needs a cold_margin of 0.5 or more, not {solid.cold_margin!r}.")
         if any(solid.compound in cage.guests or not cage.per_host > 0 for cage in solid.cages):
             raise InputError(f"{what} needs a positive number of each cage, and guests other than {solid.compound}.")
 
