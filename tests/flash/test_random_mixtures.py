@@ -251,3 +251,36 @@ def test_the_lowest_pressure_is_found_just_before_the_value_jumps_back(feed, T, 
     before, after = (getattr(package.si.flash(feed, T=T, P=each), name) for each in (P, 1.1 * P))
     assert before < after
     assert turning_points.check_lowest(package, np.array([*feed.values()]), T, P, name).fault is None
+
+
+@pytest.mark.xfail(strict=True, raises=ConvergenceError, reason="H dips 2e-4 J/mol below it, beside a critical point")
+def test_an_enthalpy_that_a_critical_boundary_only_just_reaches_is_found():
+    feed = {
+        "carbon dioxide": 0.6601752280761183,
+        "carbon monoxide": 0.02534989742018471,
+        "chloroacetic acid": 0.04628074831629499,
+        "2-methyloctanal": 0.013714247299899783,
+        "ethylbenzene": 0.04412173455102686,
+        "1,2-dichloropentane": 0.02218072648414006,
+        "n-butane": 0.07919400257127548,
+        "2,3,4,6,7,8,9,10-octahydropyrimido[1,2-a]azepine": 0.060124697600112,
+        "toluene": 0.016550511921655877,
+        "n-pentane": 0.03230820575929195,
+    }
+    package, T = campaign.as_found(list(feed), "auto").si, 365.24637804877193
+    assert package.flash(feed, T=T, H=-13506.061306137055).P == pytest.approx(26287649.43, rel=1e-5)
+
+
+@pytest.mark.xfail(strict=True, raises=AssertionError, reason="every trial steps over a narrow minimum in the gas")
+def test_the_second_gap_that_fading_surfaces_give_a_hot_gas_is_found():
+    package = campaign.as_found(["methane", "2,2,4,10,12,12-hexamethyl-7-(3,5,5-trimethylhexyl)tridecane"], "auto")
+    z = np.array([0.9835, 0.0165])
+    assert campaign.fault(package, z, package.si.flash(z, T=521.79, P=262.6e5)) is None
+
+
+@pytest.mark.parametrize("name", ["n-hexane", "water", "CO2"])
+def test_a_pure_fluid_has_two_volumes_up_to_a_microkelvin_from_its_critical_point(name):
+    package = campaign.build([name], "auto")
+    for T in package.compounds[0].Tc * (1 - np.geomspace(1e-10, 1e-7, 30)):
+        vapor, liquid = package.si.flash([1], T=T, vapor_fraction=0).phases
+        assert vapor.V > (1 + 1e-5) * liquid.V

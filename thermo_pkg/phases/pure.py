@@ -14,6 +14,7 @@ from thermo_pkg.phases.fluid import Fluid, set_conditions
 from thermo_pkg.phases.phase import DENSE, STABLE
 
 _LEAST_P = 1e-120  # Pa, below every package's range
+_ALIKE = 3e-4  # in Z. So near the critical point, a correction to the saturation is mostly rounding.
 
 
 @kernel
@@ -38,6 +39,8 @@ def _corrected_saturation(fluid: Fluid, i: int, T: float, P: float, is_T_free: b
         q, B = sqrt_a * sqrt_a / (b * fluid.RT), b * P / fluid.RT
         liquid, vapor = free_volumes(fluid.cubic, q, B, STABLE)
         if liquid and vapor:
+            if B * abs(vapor - liquid) < _ALIKE:
+                break
             q_t = q * (2 * sqrt_a_t / sqrt_a - 1)
             first, second = _energy(fluid, i, liquid, q, q_t, B, THERMAL), _energy(fluid, i, vapor, q, q_t, B, THERMAL)
             change = step = (first[0] - second[0]) / (second[2] - first[2] if is_T_free else second[1] - first[1])
