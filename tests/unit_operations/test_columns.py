@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from reference import wang_henke
-from thermo_pkg import InputError, NoSolutionError, PropertyPackage, Q, SolidWarning, ThermoError
+from thermo_pkg import ConsistencyWarning, InputError, NoSolutionError, PropertyPackage, Q, SolidWarning, ThermoError
 from thermo_pkg.unit_operations import Column, Extractor, SideDraw, Stream, imbalances, mixer, three_phase_separator
 from thermo_pkg.unit_operations.stages.equations import Equations
 
@@ -200,6 +200,18 @@ def test_random_columns(seed):
 def test_an_impossible_specification_is_named(specifications, error, words):
     with pytest.raises(error, match=words):
         Column(10, "1 atm").solve({7: BEER}, **specifications)
+
+
+def test_a_trial_profile_that_is_far_too_cold_gives_no_warning(monkeypatch):
+    package, seen = PropertyPackage(["THF", "water"]), []
+    monkeypatch.setattr("thermo_pkg.unit_operations.column.ColumnResult", lambda found, *_: seen.append(found))
+    feed = Stream(package, [0.7, 0.3], "100 mol/s", T="50 degC", **ATM)
+    Column(4, "1 atm").solve({2: feed}, reflux_ratio=1, distillate="10 mol/s")
+    (at,) = seen
+    cold = at.profile.of(at.profile.liquid, at.profile.vapor, np.full(len(at.profile.T), 160.0))
+    liquid = Equations(at.cascade, cold).liquids[1].layers[0].phase
+    with pytest.warns(ConsistencyWarning, match="negative heat capacity"):
+        assert liquid.Cp < 0
 
 
 def test_a_bad_layout_is_named():

@@ -4,11 +4,13 @@ Each stage has a balance and an equilibrium for each compound, both in logarithm
 an energy balance. In a condenser or a reboiler, its ratio takes the place of that, and the duty follows.
 """
 
+import warnings
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from thermo_pkg import ConsistencyWarning
 from thermo_pkg.kit import Array
 from thermo_pkg.unit_operations.stages.cascade import BOILUP, REFLUX, Cascade, Profile
 from thermo_pkg.unit_operations.stages.phases import Fluid
@@ -44,7 +46,9 @@ class Equations:
         self.residuals, self.by_ratios = np.zeros((count, width)), np.zeros((count, width, 2))
         self.above, self.own, self.below = np.zeros((3, count, width, width))
         self._columns = {"liquid": np.r_[: self.n, width - 1], "vapor": np.r_[self.n : width]}
-        self._evaluate_phases()
+        with warnings.catch_warnings():  # a trial profile may be far colder than the answer
+            warnings.filterwarnings("ignore", ".*negative heat capacity", ConsistencyWarning)
+            self._evaluate_phases()
         self._balance(holdup)
         self._equilibrate()
         self._close_ends()
