@@ -37,6 +37,7 @@ def pytest_runtest_makereport(item):
 def plotting_in_a_folder(tmp_path, monkeypatch):
     from matplotlib import pyplot
 
+    pyplot.close("all")  # Matplotlib 3.8 warns if a switch has to close any
     pyplot.switch_backend("Agg")
     monkeypatch.chdir(tmp_path)
     yield
